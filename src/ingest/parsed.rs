@@ -1,0 +1,151 @@
+//! A batch after parsing: each piece a recognised record or a rejection.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Rejection;
+use super::identity::Canonicalizer;
+use crate::event::{DateOrder, EventId};
+use crate::input::{
+    Batch, Content, Layout, Output, Piece, Problem, RawRecord, is_page, split_piece,
+};
+use crate::json::{Document, Kind};
+use crate::sources::{Catalog, Recognition};
+
+/// A page may hold pages, as when a collector batches API responses.
+const MAX_RESPLITS: usize = 3;
+
+pub struct Record {
+    pub recognition: Recognition,
+    /// Equal for records with the same content.
+    pub digest: EventId,
+    pub has_vendor_id: bool,
+    /// How many events it holds.
+    pub parts: u32,
+    pub valid_utf8: bool,
+    layout: Layout,
+}
+
+pub enum ItemKind {
+    Record(Record),
+    Rejected(String),
+}
+
+pub struct Item {
+    pub kind: ItemKind,
+    pub line: u64,
+    /// As [`Piece::end`].
+    pub end: Option<u64>,
+    bytes: Range<usize>,
+}
+
+/// Reused from batch to batch.
+#[derive(Default)]
+pub struct Parsed {
+    pub document: Document,
+    pub items: Vec<Item>,
+    pub problems: Vec<Problem>,
+    pub name: Arc<str>,
+    pub date_order: Option<DateOrder>,
+    bytes: Vec<u8>,
+    canonicalizer: Canonicalizer,
+}
+
+impl Parsed {
+    pub fn load(&mut self, batch: Batch, catalog: &Catalog) {
+        self.document.clear();
+        self.items.clear();
+        self.problems.clear();
+        (self.name, self.bytes, self.date_order) = (batch.name, batch.bytes, batch.date_order);
+        for piece in batch.pieces {
+            self.add(piece, catalog, MAX_RESPLITS);
+        }
+    }
+
+    fn add(&mut self, piece: Piece, catalog: &Catalog, resplits: usize) {
+        let kind = match &piece.content {
+            Content::Rejected(reason) => ItemKind::Rejected(reason.clone()),
+            Content::Record(layout) => {
+                let raw = RawRecord {
+                    bytes: Cow::Borrowed(&self.bytes[piece.bytes.clone()]),
+                    layout: layout.clone(),
+                };
+                let parsed = raw.parse(&mut self.document);
+                let recognised = parsed
+                    .map(|(root, valid)| (catalog.recognise(self.document.value(root)), valid));
+                let splittable = resplits > 0 && matches!(layout, Layout::Json { .. });
+                match recognised {
+                    Err(_) if splittable => return self.split(&piece, catalog, resplits - 1),
+                    Err(reason) => ItemKind::Rejected(reason),
+                    Ok((recognition, valid_utf8)) => {
+                        let root = self.document.value(recognition.root);
+                        if root.unfolded().kind() != Kind::Object {
+                            ItemKind::Rejected("not a JSON object".to_owned())
+                        } else if !recognition.known && splittable && is_page(root, catalog) {
+                            return self.split(&piece, catalog, resplits - 1);
+                        } else {
+                            let (parts, has_vendor_id) =
+                                catalog.survey(&self.document, recognition);
+                            let digest =
+                                self.canonicalizer.digest(&self.document, recognition.record);
+                            ItemKind::Record(Record {
+                                recognition,
+                                digest,
+                                has_vendor_id,
+                                parts,
+                                valid_utf8,
+                                layout: raw.layout,
+                            })
+                        }
+                    }
+                }
+            }
+        };
+        self.items.push(Item { kind, line: piece.line, end: piece.end, bytes: piece.bytes });
+    }
+
+    fn split(&mut self, whole: &Piece, catalog: &Catalog, resplits: usize) {
+        let prefix = match whole.content {
+            Content::Record(Layout::Json { prefix }) => prefix,
+            _ => 0,
+        };
+        for output in split_piece(
+            &self.bytes[whole.bytes.start + prefix..whole.bytes.end],
+            whole.line,
+            catalog,
+        ) {
+            match output {
+                Output::Problem(problem) => self.problems.push(problem),
+                Output::Batch(batch) => {
+                    let base = self.bytes.len();
+                    self.bytes.extend_from_slice(&batch.bytes);
+                    for piece in batch.pieces {
+                        let bytes = base + piece.bytes.start..base + piece.bytes.end;
+                        self.add(Piece { bytes, end: whole.end, ..piece }, catalog, resplits);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn raw(&self, item: &Item, record: &Record) -> RawRecord<'_> {
+        RawRecord {
+            bytes: Cow::Borrowed(&self.bytes[item.bytes.clone()]),
+            layout: record.layout.clone(),
+        }
+    }
+
+    pub fn rejection(&self, item: &Item, reason: &str) -> Rejection {
+        let raw = RawRecord {
+            bytes: Cow::Borrowed(&self.bytes[item.bytes.clone()]),
+            layout: Layout::Json { prefix: 0 },
+        };
+        Rejection {
+            file: self.name.to_string(),
+            line: item.line,
+            reason: reason.to_owned(),
+            text: raw.text().into_owned(),
+        }
+    }
+}

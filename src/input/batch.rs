@@ -1,0 +1,87 @@
+//! Pieces of a stream, gathered into units of work.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Layout, Output, Problem, Stopped};
+use crate::event::DateOrder;
+
+/// Small enough that a batch and its parsed form stay in a core's own cache.
+const BATCH_BYTES: usize = 192 << 10;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// A record, or what looks like one: only parsing will tell.
+    Record(Layout),
+    Rejected(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub bytes: Range<usize>,
+    pub line: u64,
+    /// Where it ends in the decoded stream. `None` if it runs into the end, so that more bytes
+    /// could still complete it.
+    pub end: Option<u64>,
+    pub content: Content,
+}
+
+#[derive(Debug, Default)]
+pub struct Batch {
+    /// The file, or the archive member, that it is from.
+    pub name: Arc<str>,
+    pub bytes: Vec<u8>,
+    pub pieces: Vec<Piece>,
+    pub date_order: Option<DateOrder>,
+}
+
+pub(super) type Emit<'e> = &'e mut dyn FnMut(Output) -> Result<(), Stopped>;
+
+pub(super) struct Batcher<'e> {
+    batch: Batch,
+    emit: Emit<'e>,
+    /// An earlier reading ended here. No batch holds pieces from both sides.
+    pub fence: u64,
+}
+
+impl<'e> Batcher<'e> {
+    pub fn new(name: Arc<str>, fence: u64, emit: Emit<'e>) -> Self {
+        Self { batch: Batch { name, ..Batch::default() }, emit, fence }
+    }
+
+    pub fn push(
+        &mut self,
+        bytes: &[u8],
+        line: u64,
+        end: Option<u64>,
+        content: Content,
+    ) -> Result<(), Stopped> {
+        let before_fence = |end: Option<u64>| end.is_some_and(|end| end <= self.fence);
+        let crosses = self
+            .batch
+            .pieces
+            .last()
+            .is_some_and(|last| before_fence(last.end) != before_fence(end));
+        if crosses || self.batch.bytes.len() + bytes.len() > BATCH_BYTES {
+            self.flush()?;
+            self.batch.bytes.reserve(BATCH_BYTES);
+        }
+        let start = self.batch.bytes.len();
+        self.batch.bytes.extend_from_slice(bytes);
+        self.batch.pieces.push(Piece { bytes: start..start + bytes.len(), line, end, content });
+        Ok(())
+    }
+
+    pub fn problem(&mut self, problem: Problem) -> Result<(), Stopped> {
+        self.flush()?;
+        (self.emit)(Output::Problem(problem))
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stopped> {
+        if self.batch.pieces.is_empty() {
+            return Ok(());
+        }
+        let next = Batch { name: Arc::clone(&self.batch.name), ..Batch::default() };
+        (self.emit)(Output::Batch(std::mem::replace(&mut self.batch, next)))
+    }
+}

@@ -1,0 +1,67 @@
+//! Which records are in these bytes? Folders, compression, encodings and JSON.
+
+mod batch;
+mod container;
+mod damage;
+mod decode;
+mod json_split;
+mod page;
+mod record;
+mod sniff;
+mod walk;
+mod window;
+
+use serde::{Deserialize, Serialize};
+
+use crate::json::Value;
+
+pub use batch::{Batch, Content, Piece};
+pub use container::{Digested, Reading, digest_prefixes};
+pub use json_split::split_piece;
+pub use page::is_page;
+pub use record::{Layout, RawRecord};
+pub use walk::{FileStamp, InputFile, walk};
+
+/// A larger record is rejected.
+pub const MAX_RECORD_BYTES: usize = 32 << 20;
+
+/// What reading needs to know about the vendors.
+pub trait Vendors: Sync {
+    fn recognises(&self, value: Value) -> bool;
+}
+
+/// What reading a file produces, in order.
+#[derive(Debug)]
+pub enum Output {
+    Batch(Batch),
+    Problem(Problem),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Severity {
+    /// Worth knowing; every record was read.
+    Warning,
+    /// Not a log, so not read.
+    Skipped,
+    /// Some of the input could not be read.
+    Unreadable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Problem {
+    pub severity: Severity,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u64>,
+    pub message: String,
+}
+
+impl Problem {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        Self { severity, line: None, message: message.into() }
+    }
+}
+
+/// The receiver of the output has gone away.
+#[derive(Debug)]
+pub struct Stopped;

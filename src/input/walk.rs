@@ -1,0 +1,110 @@
+//! From the paths that were named to the files behind them.
+
+use std::collections::HashSet;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// What the file system says of a file. While it is the same, so are the contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct FileStamp {
+    pub bytes: u64,
+    inode: u64,
+    modified: (i64, i64),
+    /// Unlike the modification time, this cannot be set back.
+    changed: (i64, i64),
+}
+
+#[derive(Debug)]
+pub struct InputFile {
+    /// The path as the user would write it; `-` for standard input.
+    pub name: Arc<str>,
+    /// Absolute, except for standard input.
+    pub path: PathBuf,
+    /// `None` for a pipe, which can be read only once, and for what cannot be opened.
+    pub stamp: Option<FileStamp>,
+    /// Named by the user, not found in a folder.
+    pub named: bool,
+    failure: Option<String>,
+}
+
+impl InputFile {
+    pub(super) fn open(&self) -> io::Result<Box<dyn Read>> {
+        match &self.failure {
+            Some(failure) => Err(io::Error::other(failure.clone())),
+            None if self.path == Path::new("-") => Ok(Box::new(io::stdin())),
+            None => Ok(Box::new(File::open(&self.path)?)),
+        }
+    }
+}
+
+/// Every file under `paths`, once each, in a stable order. What cannot be reached is listed too,
+/// and fails to open, so that it is reported like any other unreadable file.
+pub fn walk(paths: &[PathBuf], excluded: Option<&Path>) -> Vec<InputFile> {
+    let excluded = excluded.and_then(|folder| fs::metadata(folder).ok());
+    let mut walk = Walk { files: Vec::new(), visited: excluded.iter().map(identity).collect() };
+    for path in paths {
+        if path == Path::new("-") {
+            walk.files.push(InputFile {
+                name: "-".into(),
+                path: path.clone(),
+                stamp: None,
+                named: true,
+                failure: None,
+            });
+        } else {
+            walk.visit(path, true);
+        }
+    }
+    walk.files
+}
+
+fn identity(metadata: &Metadata) -> (u64, u64) {
+    (metadata.dev(), metadata.ino())
+}
+
+struct Walk {
+    files: Vec<InputFile>,
+    visited: HashSet<(u64, u64)>,
+}
+
+impl Walk {
+    fn visit(&mut self, path: &Path, named: bool) {
+        let found = match fs::metadata(path) {
+            Ok(metadata) if !self.visited.insert(identity(&metadata)) => return,
+            Ok(metadata) if metadata.is_dir() => match self.folder(path) {
+                Ok(()) => return,
+                Err(error) => Err(error.to_string()),
+            },
+            Ok(metadata) if metadata.is_file() => Ok(Some(FileStamp {
+                bytes: metadata.len(),
+                inode: metadata.ino(),
+                modified: (metadata.mtime(), metadata.mtime_nsec()),
+                changed: (metadata.ctime(), metadata.ctime_nsec()),
+            })),
+            Ok(_) if named => Ok(None),
+            // Opening it could wait for ever.
+            Ok(_) => Err("a pipe, socket or device is read only when it is named".to_owned()),
+            Err(error) => Err(error.to_string()),
+        };
+        self.files.push(InputFile {
+            name: path.to_string_lossy().into(),
+            path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+            stamp: found.as_ref().ok().copied().flatten(),
+            named,
+            failure: found.err(),
+        });
+    }
+
+    fn folder(&mut self, path: &Path) -> io::Result<()> {
+        let mut entries =
+            fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        entries.sort();
+        entries.iter().for_each(|entry| self.visit(entry, false));
+        Ok(())
+    }
+}

@@ -1,0 +1,240 @@
+//! Parsed records, laid out as a flat list of nodes over one text buffer.
+
+use std::ops::Range;
+
+use super::scan::{self, Cause, Sink, SyntaxError, Token};
+use super::{Kind, Value, key};
+
+/// How many times over JSON inside a string is unfolded.
+const MAX_UNFOLDING: usize = 4;
+
+/// A value's place in its [`Document`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub(super) u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span(u32, u32);
+
+impl Span {
+    fn new(start: usize, end: usize) -> Self {
+        Self(start as u32, end as u32)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub key: Span,
+    /// A scalar's text, or a container's source.
+    pub text: Span,
+    /// The node after this one and its descendants.
+    pub next: u32,
+    pub tag: u16,
+    pub kind: Kind,
+    /// For an object, a bit for each key. For a string, the root of the JSON in it, or zero.
+    pub link: u64,
+}
+
+/// Any number of parsed records. Clearing it keeps its memory for the next ones.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub(super) text: String,
+    pub(super) nodes: Vec<Node>,
+    pending: Vec<Pending>,
+}
+
+/// Work put off until the scanner no longer borrows the text.
+#[derive(Clone, Copy, Debug)]
+enum Pending {
+    Key(usize),
+    Text { node: usize, escaped: bool, level: usize },
+}
+
+impl Document {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.nodes.clear();
+    }
+
+    pub fn value(&self, id: NodeId) -> Value<'_> {
+        Value::new(self, id)
+    }
+
+    /// Adds one JSON value, which must be all of `text`.
+    pub fn parse(&mut self, text: &str) -> Result<NodeId, SyntaxError> {
+        let (text_start, root) = (self.text.len(), self.nodes.len());
+        self.text.push_str(text);
+        if let Err(error) = self.parse_span(text_start..self.text.len(), 0) {
+            self.text.truncate(text_start);
+            return Err(SyntaxError { at: error.at - text_start, ..error });
+        }
+        self.resolve();
+        Ok(NodeId(root as u32))
+    }
+
+    /// Adds as much of the JSON value at the start of `text` as precedes its first error.
+    pub fn parse_prefix(&mut self, text: &str) -> Option<NodeId> {
+        let (text_start, root) = (self.text.len(), self.nodes.len());
+        self.text.push_str(text);
+        self.walk(text_start..self.text.len(), 0).ok();
+        self.resolve();
+        (self.nodes.len() > root).then_some(NodeId(root as u32))
+    }
+
+    /// Adds a table row as an object of strings.
+    pub fn add_row<'a>(&mut self, cells: impl Iterator<Item = (&'a str, &'a str)>) -> NodeId {
+        let (root, empty) = (self.nodes.len(), Span(0, 0));
+        let object = Node { key: empty, text: empty, next: 0, tag: 0, kind: Kind::Object, link: 0 };
+        self.nodes.push(object);
+        for (name, cell) in cells {
+            let (node, tag) = (self.nodes.len(), key::tag(name.as_bytes()));
+            let (key, text) = (self.append(name), self.append(cell));
+            let next = node as u32 + 1;
+            self.nodes.push(Node { key, text, next, tag, kind: Kind::String, link: 0 });
+            self.nodes[root].link |= key::bit(tag);
+            self.pending.push(Pending::Text { node, escaped: false, level: 0 });
+        }
+        self.nodes[root].next = self.nodes.len() as u32;
+        self.resolve();
+        NodeId(root as u32)
+    }
+
+    fn append(&mut self, text: &str) -> Span {
+        self.text.push_str(text);
+        Span::new(self.text.len() - text.len(), self.text.len())
+    }
+
+    fn walk(&mut self, span: Range<usize>, level: usize) -> Result<usize, SyntaxError> {
+        let bytes = &self.text.as_bytes()[..span.end];
+        let mut builder =
+            Builder { bytes, nodes: &mut self.nodes, pending: &mut self.pending, level, keys: 0 };
+        scan::walk(bytes, span.start, &mut builder)
+    }
+
+    /// Adds the nodes for `span`, or none at all.
+    fn parse_span(&mut self, span: Range<usize>, level: usize) -> Result<(), SyntaxError> {
+        let (nodes, pending) = (self.nodes.len(), self.pending.len());
+        let result = self.walk(span.clone(), level).and_then(|at| {
+            let trailing = self.text.as_bytes()[at..span.end].trim_ascii();
+            let cause = Cause::Expected("the end of the record");
+            if trailing.is_empty() { Ok(()) } else { Err(SyntaxError { at, cause }) }
+        });
+        if result.is_err() {
+            self.nodes.truncate(nodes);
+            self.pending.truncate(pending);
+        }
+        result
+    }
+
+    fn resolve(&mut self) {
+        while let Some(work) = self.pending.pop() {
+            match work {
+                Pending::Key(node) => {
+                    let key = self.unescape(self.nodes[node].key);
+                    self.nodes[node].key = key;
+                    self.nodes[node].tag = key::tag(self.text[key.range()].as_bytes());
+                }
+                Pending::Text { node, escaped, level } => {
+                    if escaped {
+                        self.nodes[node].text = self.unescape(self.nodes[node].text);
+                    }
+                    self.unfold(node, level);
+                }
+            }
+        }
+    }
+
+    fn unfold(&mut self, node: usize, level: usize) {
+        let (span, root) = (self.nodes[node].text.range(), self.nodes.len());
+        let text = self.text.as_bytes()[span.clone()].trim_ascii();
+        if level < MAX_UNFOLDING
+            && matches!(text, [b'{', .., b'}'] | [b'[', .., b']'])
+            && self.parse_span(span, level + 1).is_ok()
+        {
+            self.nodes[node].link = root as u64;
+        }
+    }
+
+    /// Appends the text that `span` spells. The scanner has checked its escapes.
+    fn unescape(&mut self, span: Span) -> Span {
+        let Range { start: mut at, end } = span.range();
+        let start = self.text.len();
+        while let Some(plain) = self.text.as_bytes()[at..end].iter().position(|&b| b == b'\\') {
+            self.text.extend_from_within(at..at + plain);
+            let (character, length) = decode_escape(&self.text[at + plain..end]);
+            self.text.push(character);
+            at += plain + length;
+        }
+        self.text.extend_from_within(at..end);
+        Span::new(start, self.text.len())
+    }
+}
+
+fn decode_escape(text: &str) -> (char, usize) {
+    let unit = |at: usize| {
+        let digits = text.get(at..at + 6)?.strip_prefix("\\u")?;
+        u16::from_str_radix(digits, 16).ok()
+    };
+    match text.as_bytes()[1] {
+        b'b' => ('\u{8}', 2),
+        b'f' => ('\u{c}', 2),
+        b'n' => ('\n', 2),
+        b'r' => ('\r', 2),
+        b't' => ('\t', 2),
+        b'u' => match char::decode_utf16(unit(0).into_iter().chain(unit(6))).next() {
+            Some(Ok(character)) => (character, 6 * character.len_utf16()),
+            _ => (char::REPLACEMENT_CHARACTER, 6),
+        },
+        other => (char::from(other), 2),
+    }
+}
+
+struct Builder<'a> {
+    bytes: &'a [u8],
+    nodes: &'a mut Vec<Node>,
+    pending: &'a mut Vec<Pending>,
+    level: usize,
+    /// The key bits of the innermost open container. An outer one's wait in the inner one's `link`.
+    keys: u64,
+}
+
+impl Builder<'_> {
+    #[inline(always)]
+    fn push(&mut self, key: Token, kind: Kind, text: Span) -> usize {
+        let (node, tag) = (self.nodes.len(), key::tag(&self.bytes[key.start..key.end]));
+        self.keys |= key::bit(tag);
+        if key.escaped {
+            self.keys = u64::MAX;
+            self.pending.push(Pending::Key(node));
+        }
+        let key = Span::new(key.start, key.end);
+        self.nodes.push(Node { key, text, next: node as u32 + 1, tag, kind, link: 0 });
+        node
+    }
+}
+
+impl Sink for Builder<'_> {
+    #[inline(always)]
+    fn scalar(&mut self, key: Token, kind: Kind, text: Token) {
+        let node = self.push(key, kind, Span::new(text.start, text.end));
+        if text.escaped || matches!(self.bytes[text.start], b'{' | b'[') {
+            self.pending.push(Pending::Text { node, escaped: text.escaped, level: self.level });
+        }
+    }
+
+    fn open(&mut self, key: Token, kind: Kind, at: usize) -> usize {
+        let node = self.push(key, kind, Span::new(at, at));
+        self.nodes[node].link = std::mem::take(&mut self.keys);
+        node
+    }
+
+    fn close(&mut self, handle: usize, end: usize) {
+        let next = self.nodes.len() as u32;
+        let node = &mut self.nodes[handle];
+        (node.next, node.text.1) = (next, end as u32);
+        std::mem::swap(&mut node.link, &mut self.keys);
+    }
+}

@@ -1,0 +1,186 @@
+//! Reading one value of a [`Document`].
+
+use std::borrow::Cow;
+
+use super::document::Node;
+use super::{Document, Key, NodeId, key, push_quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Null,
+    Bool,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    document: &'a Document,
+    index: u32,
+}
+
+impl<'a> Value<'a> {
+    pub(super) fn new(document: &'a Document, id: NodeId) -> Self {
+        Self { document, index: id.0 }
+    }
+
+    #[inline]
+    fn node(self) -> &'a Node {
+        &self.document.nodes[self.index as usize]
+    }
+
+    pub fn id(self) -> NodeId {
+        NodeId(self.index)
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.node().kind
+    }
+
+    #[inline]
+    pub fn is_container(self) -> bool {
+        matches!(self.kind(), Kind::Array | Kind::Object)
+    }
+
+    /// The key that this value stands under; empty in an array and at the root.
+    #[inline]
+    pub fn key(self) -> &'a str {
+        &self.document.text[self.node().key.range()]
+    }
+
+    /// A string's text, or a number or boolean as written.
+    #[inline]
+    pub fn text(self) -> Option<&'a str> {
+        matches!(self.kind(), Kind::String | Kind::Number | Kind::Bool)
+            .then(|| &self.document.text[self.node().text.range()])
+    }
+
+    /// A scalar's text, or a container as compact JSON.
+    pub fn text_or_json(self) -> Cow<'a, str> {
+        self.text().map_or_else(|| Cow::Owned(self.to_json()), Cow::Borrowed)
+    }
+
+    /// Null, `""`, `[]` or `{}`.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        match self.kind() {
+            Kind::Null => true,
+            Kind::Array | Kind::Object => self.node().next == self.index + 1,
+            _ => self.node().text.range().is_empty(),
+        }
+    }
+
+    /// The object or array that this string spells out, if it does.
+    #[inline]
+    pub fn embedded(self) -> Option<Self> {
+        let node = self.node();
+        (node.kind == Kind::String && node.link != 0)
+            .then_some(Self { index: node.link as u32, ..self })
+    }
+
+    #[inline]
+    pub fn unfolded(self) -> Self {
+        self.embedded().unwrap_or(self)
+    }
+
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone + use<'a> {
+        let (mut index, end) = (self.index + 1, self.node().next);
+        std::iter::from_fn(move || {
+            let child = (index < end).then_some(Self { index, ..self })?;
+            index = child.node().next;
+            Some(child)
+        })
+    }
+
+    /// The member under `key`: spelled exactly so if there is one, else the first loose match.
+    #[inline]
+    pub fn get(self, key: &Key) -> Option<Self> {
+        let node = self.node();
+        if node.kind != Kind::Object || node.link & key::bit(key.tag) == 0 {
+            return None;
+        }
+        self.find(key)
+    }
+
+    fn find(self, key: &Key) -> Option<Self> {
+        let mut loose = None;
+        for child in self.children().filter(|child| child.node().tag == key.tag) {
+            if child.key() == key.name() {
+                return Some(child);
+            }
+            if loose.is_none() && key.loosely_equals(child.key()) {
+                loose = Some(child);
+            }
+        }
+        loose
+    }
+
+    /// The member spelled exactly `name`.
+    pub fn member(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.key() == name)
+    }
+
+    /// This value and all below it, in document order, without unfolding strings.
+    #[inline]
+    pub fn descendants(self) -> impl Iterator<Item = Self> + use<'a> {
+        (self.index..self.node().next).map(move |index| Self { index, ..self })
+    }
+
+    /// Whether `test` accepts any scalar here. A string that holds JSON is offered whole, and then
+    /// value by value.
+    pub fn any_text(self, test: &mut impl FnMut(&'a str) -> bool) -> bool {
+        self.descendants().any(|value| {
+            value.text().is_some_and(&mut *test)
+                || value.embedded().is_some_and(|inner| inner.any_text(test))
+        })
+    }
+
+    /// The path from this value down to `target`, such as `target[0].id`.
+    pub fn path_to(self, target: NodeId) -> Option<String> {
+        if self.id() == target || self.unfolded().id() == target {
+            return Some(String::new());
+        }
+        let container = self.unfolded();
+        container.children().enumerate().find_map(|(position, child)| {
+            let rest = child.path_to(target)?;
+            let dot = if rest.is_empty() || rest.starts_with('[') { "" } else { "." };
+            Some(match container.kind() {
+                Kind::Array => format!("[{position}]{dot}{rest}"),
+                _ => format!("{}{dot}{rest}", child.key()),
+            })
+        })
+    }
+
+    pub fn to_json(self) -> String {
+        let mut out = String::new();
+        self.write_json(&mut out);
+        out
+    }
+
+    pub fn write_json(self, out: &mut String) {
+        match (self.kind(), self.text()) {
+            (Kind::String, Some(text)) => push_quoted(out, text),
+            (_, Some(text)) => out.push_str(text),
+            (Kind::Null, _) => out.push_str("null"),
+            (kind, None) => {
+                let keyed = kind == Kind::Object;
+                out.push(if keyed { '{' } else { '[' });
+                for (position, child) in self.children().enumerate() {
+                    if position > 0 {
+                        out.push(',');
+                    }
+                    if keyed {
+                        push_quoted(out, child.key());
+                        out.push(':');
+                    }
+                    child.write_json(out);
+                }
+                out.push(if keyed { '}' } else { ']' });
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The library behind the `auditlens` command. Its modules are public for the program's own tests
+//! and benchmarks; the supported interface is the command line. See `docs/architecture.md`.
+
+#![forbid(unsafe_code)]
+#![doc(hidden)]
+
+pub mod event;
+pub mod ingest;
+pub mod input;
+pub mod json;
+pub mod sources;
+pub mod text;

@@ -1,0 +1,218 @@
+//! All definitions together, and which of them recognises a record.
+
+use std::cell::Cell;
+
+use anyhow::{Context, Result};
+
+use super::classify::Vocabulary;
+use super::expr::Scope;
+use super::files::BUILT_IN;
+use super::schema::Written;
+use super::{Definition, DefinitionFile, DefinitionSet};
+use crate::event::Field;
+use crate::json::{Document, Key, Kind, NodeId, Value};
+
+const UNKNOWN: &str = "unknown";
+const MAX_WRAPPERS: usize = 3;
+
+/// Keys under which exports and collectors put a vendor's record, and whether the key alone says
+/// so. The others count only when a definition recognises what they hold.
+const WRAPPERS: &[(&str, bool)] = &[
+    ("AuditData", true),       // Microsoft 365
+    ("CloudTrailEvent", true), // LookupEvents
+    ("logContent", true),      // OCI Logging
+    ("_raw", true),            // Splunk
+    ("_source", true),         // Elasticsearch
+    ("jsonPayload", true),     // Cloud Logging
+    ("textPayload", false),
+    ("message", false), // CloudWatch
+    ("@message", false),
+    ("log", false), // Fluent Bit
+    ("raw", false), // our own exports
+    ("result", false),
+    ("event", false),
+    ("original", false), // ECS
+    ("data", false),
+    ("detail", false), // EventBridge
+];
+
+#[derive(Debug)]
+pub struct Catalog {
+    /// A user's own come first, and so win where two recognise a record.
+    pub(super) definitions: Vec<Definition>,
+    pub(super) vocabulary: Vocabulary,
+    unknown: usize,
+    wrappers: Vec<(Key, bool)>,
+}
+
+/// Which definition applies to a record, and to which part of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Recognition {
+    pub(super) definition: usize,
+    /// The record as it was read.
+    pub root: NodeId,
+    /// The vendor's record, inside any wrappers.
+    pub record: NodeId,
+    pub(super) body: NodeId,
+    /// False when no definition recognised the record, and its fields are guesses.
+    pub known: bool,
+}
+
+impl Catalog {
+    /// Built-in regular expressions are left to compile at first use.
+    pub fn compile(set: &DefinitionSet) -> Result<Self> {
+        Self::build(set, false)
+    }
+
+    pub(super) fn build(set: &DefinitionSet, eager: bool) -> Result<Self> {
+        let built_in = BUILT_IN
+            .iter()
+            .map(|&(name, text)| DefinitionFile { path: name.into(), text: text.into() });
+        let own = set.own.iter().rev().cloned().map(|file| (file, true));
+        let mut drafts: Vec<Draft> = Vec::new();
+        for (file, own) in own.chain(built_in.map(|file| (file, false))) {
+            let text = &file.text;
+            let written: Written = toml::from_str(text)
+                .map_err(|e| file.error(e.span().unwrap_or_default(), e.message()))?;
+            if drafts.iter().all(|draft| draft.written.source != written.source) {
+                drafts.push(Draft { file, written, own });
+            }
+        }
+        let mut compiled = vec![None; drafts.len()];
+        for position in 0..drafts.len() {
+            compile_with_parents(&drafts, position, &mut compiled, eager, 0)?;
+        }
+        let definitions: Vec<_> = compiled.into_iter().flatten().collect();
+        let unknown = definitions
+            .iter()
+            .position(|d| d.source == UNKNOWN)
+            .context("no fallback definition")?;
+        let wrappers = WRAPPERS.iter().map(|&(key, certain)| (Key::new(key), certain)).collect();
+        Ok(Self { definitions, vocabulary: Vocabulary::load()?, unknown, wrappers })
+    }
+
+    /// The definitions that can recognise a record, by source.
+    pub fn sources(&self) -> Vec<&Definition> {
+        let mut sources: Vec<_> = self.definitions.iter().filter(|d| d.matches.is_some()).collect();
+        sources.sort_by_key(|definition| &definition.source);
+        sources
+    }
+
+    pub fn recognise(&self, root: Value) -> Recognition {
+        let (definition, record, body) =
+            self.search(root.unfolded(), MAX_WRAPPERS).unwrap_or_else(|| {
+                let inner =
+                    self.unwrap_unknown(root.unfolded(), MAX_WRAPPERS).unwrap_or(root.unfolded());
+                (self.unknown, root.unfolded().id(), inner.id())
+            });
+        Recognition { definition, root: root.id(), record, body, known: definition != self.unknown }
+    }
+
+    fn search(&self, record: Value, wrappers_left: usize) -> Option<(usize, NodeId, NodeId)> {
+        let mut definitions = self.definitions.iter().enumerate();
+        let direct = definitions.find_map(|(at, d)| Some((at, record.id(), d.body_in(record)?)));
+        direct.or_else(|| {
+            let left = wrappers_left.checked_sub(1)?;
+            self.wrapped(record).find_map(|(inner, _)| self.search(inner, left))
+        })
+    }
+
+    fn wrapped<'a>(&self, outer: Value<'a>) -> impl Iterator<Item = (Value<'a>, bool)> {
+        self.wrappers.iter().filter_map(move |(key, certain)| {
+            let value = outer.get(key)?;
+            let inner = value.unfolded();
+            (inner.kind() == Kind::Object)
+                .then_some((inner, *certain || value.embedded().is_some()))
+        })
+    }
+
+    fn unwrap_unknown<'a>(&self, outer: Value<'a>, wrappers_left: usize) -> Option<Value<'a>> {
+        let left = wrappers_left.checked_sub(1)?;
+        self.wrapped(outer).find_map(|(inner, certain)| {
+            self.unwrap_unknown(inner, left).or(certain.then_some(inner))
+        })
+    }
+
+    /// How many events the record holds, and whether the vendor gave it an id.
+    pub fn survey(&self, document: &Document, recognition: Recognition) -> (u32, bool) {
+        let (definition, witness) = (&self.definitions[recognition.definition], Cell::new(None));
+        let scope = definition.scope(
+            document.value(recognition.record),
+            document.value(recognition.body),
+            &witness,
+        );
+        let mut items = 0;
+        if let Some(each) = &definition.each {
+            scope.objects(each, &mut |_| {
+                items += 1;
+                false
+            });
+        }
+        let identified =
+            definition.alternatives(Field::EventId).iter().any(|id| scope.first(id).is_some());
+        (items.max(1), identified)
+    }
+}
+
+impl Definition {
+    pub(super) fn scope<'a>(
+        &'a self,
+        record: Value<'a>,
+        body: Value<'a>,
+        witness: &'a Cell<Option<NodeId>>,
+    ) -> Scope<'a> {
+        Scope { this: body, body, record, item: None, event: None, absent: &self.absent, witness }
+    }
+
+    /// The part of `record` that this definition describes, if it recognises one.
+    pub(super) fn body_in(&self, record: Value) -> Option<NodeId> {
+        let (condition, witness) = (self.matches.as_ref()?, Cell::new(None));
+        let outer = self.scope(record, record, &witness);
+        for within in &self.within {
+            let mut found = None;
+            outer.nodes(within, &mut |value| {
+                let body = value.unfolded();
+                found = self.scope(record, body, &witness).holds(condition).then(|| body.id());
+                found.is_some()
+            });
+            if found.is_some() {
+                return found;
+            }
+        }
+        outer.holds(condition).then(|| record.id())
+    }
+}
+
+struct Draft {
+    file: DefinitionFile,
+    written: Written,
+    own: bool,
+}
+
+fn compile_with_parents(
+    drafts: &[Draft],
+    position: usize,
+    compiled: &mut [Option<Definition>],
+    eager: bool,
+    descendants: usize,
+) -> Result<()> {
+    let Draft { file, written, own } = &drafts[position];
+    if compiled[position].is_some() {
+        return Ok(());
+    }
+    let mut parent = None;
+    if let Some(name) = &written.extends {
+        let Some(at) = drafts.iter().position(|draft| draft.written.source == *name) else {
+            return Err(file.error(name.span(), format!("there is no source {name} to extend")));
+        };
+        if descendants > drafts.len() {
+            return Err(file.error(name.span(), "a source cannot extend itself"));
+        }
+        compile_with_parents(drafts, at, compiled, eager, descendants + 1)?;
+        parent = compiled[at].as_ref();
+    }
+    let mut definition = Definition::compile(file, written, parent, eager || *own)?;
+    definition.own_file = own.then(|| file.path.clone());
+    compiled[position] = Some(definition);
+    Ok(())
+}

@@ -1,0 +1,78 @@
+//! Old and new values.
+
+use super::expr::{Expr, Scope};
+use crate::event::Change;
+use crate::json::{Kind, NodeId, Value};
+
+#[derive(Clone, Debug)]
+pub(super) enum ChangeRule {
+    /// The record names each change.
+    Listed { each: Option<Expr>, field: Expr, old: Expr, new: Expr },
+    /// The record holds the state before and after.
+    Compared { before: Expr, after: Expr },
+}
+
+type Changes = Vec<(Change, Option<NodeId>)>;
+
+impl ChangeRule {
+    pub fn apply<'a>(&'a self, scope: &Scope<'a>, out: &mut Changes) {
+        match self {
+            Self::Listed { each: None, field, old, new } => {
+                out.extend(listed(scope, field, old, new))
+            }
+            Self::Listed { each: Some(each), field, old, new } => {
+                scope.nodes(each, &mut |value| {
+                    let mut add = |element| out.extend(listed(&scope.at(element), field, old, new));
+                    match value.unfolded() {
+                        array if array.kind() == Kind::Array => array.children().for_each(add),
+                        _ => add(value),
+                    }
+                    false
+                });
+            }
+            Self::Compared { before, after } => {
+                let state = |expr| {
+                    let mut state = None;
+                    scope.objects(expr, &mut |object| state.replace(object).is_none());
+                    state
+                };
+                compare(String::new(), state(before), state(after), out);
+            }
+        }
+    }
+}
+
+fn listed<'a>(
+    scope: &Scope<'a>,
+    field: &'a Expr,
+    old: &'a Expr,
+    new: &'a Expr,
+) -> Option<(Change, Option<NodeId>)> {
+    let (field, old, new) = (scope.first(field)?, scope.first(old), scope.first(new));
+    let node = new.as_ref().or(old.as_ref())?.node;
+    let [old, new] = [old, new].map(|found| found.map(|found| found.text.into_owned()));
+    Some((Change { field: field.text.into_owned(), old, new }, node))
+}
+
+fn compare(path: String, old: Option<Value>, new: Option<Value>, out: &mut Changes) {
+    let [old, new] =
+        [old, new].map(|side| side.map(Value::unfolded).filter(|value| !value.is_empty()));
+    if [old, new].iter().flatten().any(|value| value.kind() != Kind::Object) {
+        let [before, after] =
+            [old, new].map(|side| side.map(|value| value.text_or_json().into_owned()));
+        if before != after {
+            out.push((Change { field: path, old: before, new: after }, new.or(old).map(Value::id)));
+        }
+        return;
+    }
+    let mut members = std::collections::BTreeMap::<&str, [Option<Value>; 2]>::new();
+    for (side, object) in [old, new].into_iter().enumerate() {
+        for member in object.into_iter().flat_map(Value::children) {
+            members.entry(member.key()).or_default()[side] = Some(member);
+        }
+    }
+    for (key, [old, new]) in members {
+        let path = if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") };
+        compare(path, old, new, out);
+    }
+}

@@ -1,0 +1,294 @@
+//! A definition checked and compiled.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use anyhow::Result;
+use toml::Spanned;
+
+use super::DefinitionFile;
+use super::actions::ActionTable;
+use super::changes::ChangeRule;
+use super::examples::Example;
+use super::expr::{Condition, Expr, Parser, Table};
+use super::schema::{Texts, Written, WrittenChange};
+use crate::event::{EventType, Field, Outcome};
+use crate::text::{closest, fold};
+
+/// The order in which fields are worked out. An expression may use `@name` of an earlier one.
+pub(super) const ORDER: &[Field] = {
+    use Field::*;
+    &[
+        ActionCode,
+        Action,
+        Outcome,
+        EventType,
+        Time,
+        ActorId,
+        ActorName,
+        Actor,
+        ActorType,
+        Roles,
+        Impersonator,
+        Reason,
+        TargetType,
+        Target,
+        Ip,
+        Country,
+        UserAgent,
+        Device,
+        Session,
+        Tenant,
+        Correlation,
+        EventId,
+        Message,
+    ]
+};
+
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    pub source: String,
+    pub title: String,
+    /// How to get this log from the vendor.
+    pub export: String,
+    /// The user's file, unless this is built in.
+    pub own_file: Option<std::path::PathBuf>,
+    /// `None` for a base that others extend.
+    pub(super) matches: Option<Condition>,
+    pub(super) within: Vec<Expr>,
+    pub(super) each: Option<Expr>,
+    pub(super) utc: bool,
+    pub(super) absent: Vec<String>,
+    /// The alternatives for each field, indexed by `Field as usize`.
+    pub(super) fields: Vec<Vec<Expr>>,
+    pub(super) details: BTreeMap<String, Vec<Expr>>,
+    /// The first that holds decides.
+    pub(super) outcomes: Vec<(Outcome, Condition)>,
+    pub(super) implied_success: bool,
+    pub(super) actions: ActionTable,
+    pub(super) classify_text: Option<Expr>,
+    pub(super) resource_by_default: bool,
+    pub(super) changes: Vec<ChangeRule>,
+    pub(super) examples: Vec<Example>,
+    tables: BTreeMap<String, Arc<Table>>,
+}
+
+impl Definition {
+    pub fn product(&self) -> &str {
+        self.source.split('.').next().unwrap_or_default()
+    }
+
+    pub(super) fn alternatives(&self, field: Field) -> &[Expr] {
+        &self.fields[field as usize]
+    }
+
+    /// Lays `written` over `parent`, whose rules stay as fallbacks.
+    pub(super) fn compile(
+        file: &DefinitionFile,
+        written: &Written,
+        parent: Option<&Self>,
+        eager: bool,
+    ) -> Result<Self> {
+        let mut definition = parent.cloned().unwrap_or_default();
+        for (name, entries) in &written.tables {
+            let table = Arc::make_mut(definition.tables.entry(name.clone()).or_default());
+            table
+                .extend(entries.iter().map(|(key, value)| (fold(key).into_owned(), value.clone())));
+        }
+        let tables = definition.tables.clone();
+        let compiler = Compiler { file, tables: &tables, eager };
+        definition.compile_header(&compiler, written)?;
+        definition.compile_fields(&compiler, written)?;
+        definition.compile_rules(&compiler, written)?;
+        definition.examples =
+            written.examples.iter().map(|e| Example::compile(file, e)).collect::<Result<_>>()?;
+        if definition.matches.is_some() && definition.examples.is_empty() {
+            return Err(
+                file.error(written.source.span(), "a source needs at least one [[examples]]")
+            );
+        }
+        Ok(definition)
+    }
+
+    fn compile_header(&mut self, compiler: &Compiler, written: &Written) -> Result<()> {
+        self.source = written.source.get_ref().clone();
+        let allowed =
+            |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"._".contains(&byte);
+        if self.product().is_empty() || !self.source.bytes().all(allowed) {
+            let cause = "write the source as product.log, in lower case, digits and _";
+            return Err(compiler.file.error(written.source.span(), cause));
+        }
+        self.title = written.title.clone();
+        if !written.export.is_empty() {
+            self.export = written.export.clone();
+        }
+        self.matches =
+            written.matches.as_ref().map(|texts| compiler.condition(texts, &[])).transpose()?;
+        if let Some(texts) = &written.within {
+            self.within = compiler.values(texts, &[])?;
+        }
+        self.each = compiler.optional(written.each.as_ref(), &[])?.or(self.each.take());
+        self.utc = written.utc.unwrap_or(self.utc);
+        self.absent.extend(written.absent.iter().cloned());
+        Ok(())
+    }
+
+    fn compile_fields(&mut self, compiler: &Compiler, written: &Written) -> Result<()> {
+        self.fields.resize(Field::ALL.len(), Vec::new());
+        for (name, texts) in &written.fields {
+            let settable = || ORDER.iter().filter(|&&field| field != Field::Outcome);
+            let Some(&field) = settable().find(|field| field.name() == name.get_ref()) else {
+                return Err(compiler.unknown("field", name, settable().map(|field| field.name())));
+            };
+            let values = compiler.values(texts, before(field))?;
+            // The index finds these through the record's words.
+            if matches!(field, Field::EventId | Field::Correlation)
+                && !values.iter().all(Expr::is_verbatim)
+            {
+                let cause =
+                    format!("{field} must be a value of the record as it stands: use a path");
+                return Err(compiler.file.error(texts.span(), cause));
+            }
+            if let (Field::EventType, Some(wrong)) =
+                (field, values.iter().find_map(unknown_event_type))
+            {
+                return Err(compiler
+                    .file
+                    .error(texts.span(), format!("there is no event type {wrong:?}")));
+            }
+            self.fields[field as usize].splice(0..0, values);
+        }
+        for (key, texts) in &written.details {
+            let values = compiler.values(texts, ORDER)?;
+            self.details.entry(key.get_ref().clone()).or_default().splice(0..0, values);
+        }
+        for change in &written.changes {
+            self.changes.push(compiler.change(change)?);
+        }
+        Ok(())
+    }
+
+    fn compile_rules(&mut self, compiler: &Compiler, written: &Written) -> Result<()> {
+        let outcome = &written.outcome;
+        let precedence = [
+            (Outcome::Failure, &outcome.failure),
+            (Outcome::Unknown, &outcome.unknown),
+            (Outcome::Success, &outcome.success),
+        ];
+        for (outcome, texts) in precedence {
+            if let Some(texts) = texts {
+                self.outcomes.push((outcome, compiler.condition(texts, before(Field::Outcome))?));
+            }
+        }
+        self.outcomes.sort_by_key(|(outcome, _)| precedence.iter().position(|(o, _)| o == outcome));
+        self.implied_success = outcome.implied.unwrap_or(self.implied_success);
+
+        let mut actions = ActionTable::default();
+        for (name, texts) in &written.actions {
+            let Some(event_type) = EventType::from_name(name.get_ref()) else {
+                return Err(compiler.unknown(
+                    "event type",
+                    name,
+                    EventType::ALL.iter().map(|t| t.name()),
+                ));
+            };
+            for action in texts.get_ref().as_slice() {
+                actions
+                    .insert(action, event_type)
+                    .map_err(|cause| compiler.error_in(texts, action, &cause))?;
+            }
+        }
+        self.actions.override_with(actions);
+        let text = compiler.optional(written.classify.text.as_ref(), before(Field::EventType))?;
+        self.classify_text = text.or(self.classify_text.take());
+        self.resource_by_default =
+            written.classify.resource_by_default.unwrap_or(self.resource_by_default);
+        Ok(())
+    }
+}
+
+fn before(field: Field) -> &'static [Field] {
+    &ORDER[..ORDER.iter().position(|&other| other == field).unwrap_or(0)]
+}
+
+fn unknown_event_type(expr: &Expr) -> Option<&str> {
+    match expr {
+        Expr::Literal(name) => EventType::from_name(name).is_none().then_some(name),
+        Expr::Guarded(inner, _) => unknown_event_type(inner),
+        Expr::First(options) => options.iter().find_map(unknown_event_type),
+        _ => None,
+    }
+}
+
+struct Compiler<'a> {
+    file: &'a DefinitionFile,
+    tables: &'a BTreeMap<String, Arc<Table>>,
+    eager: bool,
+}
+
+impl Compiler<'_> {
+    fn parse_each<T>(
+        &self,
+        texts: &Spanned<Texts>,
+        earlier: &[Field],
+        parse: impl Fn(Parser) -> Result<T, String>,
+    ) -> Result<Vec<T>> {
+        let one = |text: &String| {
+            let parser =
+                Parser { rest: text, tables: self.tables, earlier, eager: self.eager, depth: 0 };
+            parse(parser).map_err(|cause| self.error_in(texts, text, &cause))
+        };
+        texts.get_ref().as_slice().iter().map(one).collect()
+    }
+
+    fn values(&self, texts: &Spanned<Texts>, earlier: &[Field]) -> Result<Vec<Expr>> {
+        self.parse_each(texts, earlier, |parser| parser.whole_value())
+    }
+
+    fn optional(&self, texts: Option<&Spanned<Texts>>, earlier: &[Field]) -> Result<Option<Expr>> {
+        texts.map(|texts| self.values(texts, earlier).map(Expr::First)).transpose()
+    }
+
+    fn condition(&self, texts: &Spanned<Texts>, earlier: &[Field]) -> Result<Condition> {
+        self.parse_each(texts, earlier, |parser| parser.whole_condition()).map(Condition::Any)
+    }
+
+    fn change(&self, change: &Spanned<WrittenChange>) -> Result<ChangeRule> {
+        let WrittenChange { each, field, old, new, before, after } = change.get_ref();
+        let expr = |texts: &Option<_>| self.optional(texts.as_ref(), ORDER);
+        let or_nothing = |texts| expr(texts).map(Option::unwrap_or_default);
+        match (expr(field)?, before.is_some() || after.is_some()) {
+            (Some(field), false) => Ok(ChangeRule::Listed {
+                each: expr(each)?,
+                field,
+                old: or_nothing(old)?,
+                new: or_nothing(new)?,
+            }),
+            (None, true) => {
+                Ok(ChangeRule::Compared { before: or_nothing(before)?, after: or_nothing(after)? })
+            }
+            _ => Err(self
+                .file
+                .error(change.span(), "give either field, old and new, or before and after")),
+        }
+    }
+
+    /// An error on the line of `text`, which is one of `texts`.
+    fn error_in(&self, texts: &Spanned<Texts>, text: &str, cause: &str) -> anyhow::Error {
+        let span = texts.span();
+        let within = self.file.text.get(span.clone()).and_then(|written| written.find(text));
+        self.file.error(span.start + within.unwrap_or(0)..span.end, cause)
+    }
+
+    fn unknown<'n>(
+        &self,
+        what: &str,
+        name: &Spanned<String>,
+        known: impl Iterator<Item = &'n str>,
+    ) -> anyhow::Error {
+        let hint = closest(name.get_ref(), known).map(|near| format!("; did you mean {near}?"));
+        let cause =
+            format!("there is no {what} {:?} to set{}", name.get_ref(), hint.unwrap_or_default());
+        self.file.error(name.span(), cause)
+    }
+}

@@ -1,0 +1,280 @@
+//! Evaluating expressions against a record.
+//!
+//! Results flow to a callback that returns `true` to stop, so that nothing is collected on the
+//! way to a first value.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use super::{Condition, Expr, Filter, Path, Root, Step};
+use crate::event::Event;
+use crate::json::{Kind, NodeId, Value};
+use crate::text::fold;
+
+/// A value, and the raw value that it came from.
+pub(in crate::sources) struct Found<'a> {
+    pub text: Cow<'a, str>,
+    pub node: Option<NodeId>,
+}
+
+type Take<'t, T> = &'t mut dyn FnMut(T) -> bool;
+
+#[derive(Clone, Copy)]
+pub(in crate::sources) struct Scope<'a> {
+    pub this: Value<'a>,
+    pub body: Value<'a>,
+    pub record: Value<'a>,
+    pub item: Option<Value<'a>>,
+    pub event: Option<&'a Event>,
+    /// Texts that the vendor writes for "nothing".
+    pub absent: &'a [String],
+    /// The raw value that last made a condition true.
+    pub witness: &'a Cell<Option<NodeId>>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn at(&self, this: Value<'a>) -> Self {
+        Self { this, ..*self }
+    }
+
+    pub fn first(&self, expr: &'a Expr) -> Option<Found<'a>> {
+        let mut first = None;
+        self.texts(expr, &mut |found| first.replace(found).is_none());
+        first
+    }
+
+    pub fn all(&self, expr: &'a Expr) -> Vec<Found<'a>> {
+        let mut all = Vec::new();
+        self.texts(expr, &mut |found| {
+            all.push(found);
+            false
+        });
+        all
+    }
+
+    /// The raw values, containers too, that the paths in `expr` lead to.
+    pub fn nodes(&self, expr: &'a Expr, take: Take<Value<'a>>) -> bool {
+        match expr {
+            Expr::Path(path) => self.walk(path, &mut |value| !value.is_empty() && take(value)),
+            Expr::First(options) => {
+                first_of(options, take, |option, take| self.nodes(option, take))
+            }
+            Expr::Union(parts) => parts.iter().any(|part| self.nodes(part, take)),
+            Expr::Guarded(inner, condition) => self.holds(condition) && self.nodes(inner, take),
+            _ => false,
+        }
+    }
+
+    /// The objects that `expr` leads to, directly or as the elements of an array.
+    pub fn objects(&self, expr: &'a Expr, take: Take<Value<'a>>) -> bool {
+        self.nodes(expr, &mut |value| {
+            elements(value, &mut |element| {
+                element.unfolded().kind() == Kind::Object && take(element.unfolded())
+            })
+        })
+    }
+
+    fn texts(&self, expr: &'a Expr, take: Take<Found<'a>>) -> bool {
+        match expr {
+            Expr::Path(path) => self.walk(path, &mut |value| self.scalars(value, take)),
+            Expr::Literal(text) => take(Found { text: text.into(), node: None }),
+            Expr::Key => take(Found { text: self.this.key().into(), node: Some(self.this.id()) }),
+            Expr::Field(field) => {
+                let mut stopped = false;
+                if let Some(event) = self.event {
+                    event.each_value(*field, |text| {
+                        stopped = stopped || take(Found { text, node: None })
+                    });
+                }
+                stopped
+            }
+            Expr::Template(parts) => self.fill(parts).is_some_and(take),
+            Expr::Filtered(inner, filter) => {
+                self.filtered(inner, filter, &mut |found| !found.text.is_empty() && take(found))
+            }
+            Expr::First(options) => {
+                first_of(options, take, |option, take| self.texts(option, take))
+            }
+            Expr::Union(parts) => parts.iter().any(|part| self.texts(part, take)),
+            Expr::Guarded(inner, condition) => {
+                self.witness.set(None);
+                self.holds(condition) && {
+                    let witness = self.witness.get();
+                    self.texts(inner, &mut |found| {
+                        take(Found { node: found.node.or(witness), ..found })
+                    })
+                }
+            }
+        }
+    }
+
+    fn scalars(&self, value: Value<'a>, take: Take<Found<'a>>) -> bool {
+        match value.text().map(str::trim_ascii) {
+            Some(text) => {
+                !self.is_absent(text) && take(Found { text: text.into(), node: Some(value.id()) })
+            }
+            None => value.kind() == Kind::Array && value.children().any(|e| self.scalars(e, take)),
+        }
+    }
+
+    fn is_absent(&self, text: &str) -> bool {
+        text.is_empty() || self.absent.iter().any(|absent| absent.eq_ignore_ascii_case(text))
+    }
+
+    fn fill(&self, parts: &'a [Expr]) -> Option<Found<'a>> {
+        let (mut text, mut node) = (String::new(), None);
+        for part in parts {
+            let found = self.first(part)?;
+            text.push_str(&found.text);
+            node = node.or(found.node);
+        }
+        Some(Found { text: text.into(), node })
+    }
+
+    fn filtered(&self, inner: &'a Expr, filter: &'a Filter, take: Take<Found<'a>>) -> bool {
+        let mut map = |change: &dyn Fn(&str) -> Option<Cow<'a, str>>| {
+            self.texts(inner, &mut |found| {
+                change(&found.text).is_some_and(|text| take(Found { text, ..found }))
+            })
+        };
+        match filter {
+            Filter::Lookup(table) => map(&|text| table.get(&*fold(text)).map(Cow::from)),
+            Filter::Capture(pattern) => map(&|text| {
+                let groups = pattern.regex().ok()?.captures(text)?;
+                let group = groups.iter().skip(1).flatten().next().or(groups.get(0))?;
+                Some(group.as_str().to_owned().into())
+            }),
+            Filter::Replace(from, to) => map(&|text| Some(text.replace(from, to).into())),
+            Filter::Lower => map(&|text| Some(text.to_lowercase().into())),
+            Filter::Except(unwanted) => {
+                self.texts(inner, &mut |found| !is_one_of(&found.text, unwanted) && take(found))
+            }
+            Filter::Split(separator) => self.texts(inner, &mut |Found { text, node }| {
+                text.split(separator)
+                    .any(|part| take(Found { text: part.trim().to_owned().into(), node }))
+            }),
+            Filter::First => self.first(inner).is_some_and(take),
+            Filter::Last => self.all(inner).pop().is_some_and(take),
+            Filter::Join(separator) => {
+                let all = self.all(inner);
+                let texts: Vec<&str> = all.iter().map(|found| &*found.text).collect();
+                let node = all.first().and_then(|found| found.node);
+                take(Found { text: texts.join(separator).into(), node })
+            }
+            Filter::Json => self.nodes(inner, &mut |value| {
+                let inner = value.unfolded();
+                !inner.is_empty()
+                    && take(Found { text: inner.text_or_json(), node: Some(value.id()) })
+            }),
+            Filter::Keys => self.objects(inner, &mut |object| {
+                object
+                    .children()
+                    .any(|child| take(Found { text: child.key().into(), node: Some(child.id()) }))
+            }),
+        }
+    }
+
+    fn walk(&self, path: &'a Path, take: Take<Value<'a>>) -> bool {
+        let start = match path.root {
+            Root::This => self.this,
+            Root::Body => self.body,
+            Root::Record => self.record,
+            Root::Item => match self.item {
+                Some(item) => item,
+                None => return false,
+            },
+        };
+        if let (Some(flattened), Some(Step::Key(head))) = (&path.flattened, path.steps.first()) {
+            return match start.unfolded().get(head) {
+                Some(next) => self.step(next, &path.steps[1..], take),
+                None => start.unfolded().get(flattened).is_some_and(take),
+            };
+        }
+        self.step(start, &path.steps, take)
+    }
+
+    fn step(&self, value: Value<'a>, steps: &'a [Step], take: Take<Value<'a>>) -> bool {
+        let Some((step, rest)) = steps.split_first() else { return take(value) };
+        let inner = value.unfolded();
+        match step {
+            Step::Key(_) | Step::Members if inner.kind() == Kind::Array => {
+                inner.children().any(|element| self.step(element, steps, take))
+            }
+            Step::Key(key) => inner.get(key).is_some_and(|next| self.step(next, rest, take)),
+            Step::Members => inner.children().any(|member| self.step(member, rest, take)),
+            Step::Index(index) => {
+                let mut position = 0..;
+                elements(value, &mut |e| {
+                    position.next() == Some(*index) && self.step(e, rest, take)
+                })
+            }
+            Step::Where(condition) => {
+                elements(value, &mut |e| self.at(e).holds(condition) && self.step(e, rest, take))
+            }
+        }
+    }
+
+    pub fn holds(&self, condition: &'a Condition) -> bool {
+        let any = |expr, test: &dyn Fn(&str) -> bool| {
+            self.texts(expr, &mut |found| test(&found.text) && self.witnessed(found.node))
+        };
+        match condition {
+            Condition::Any(options) => options.iter().any(|option| self.holds(option)),
+            Condition::All(parts) => parts.iter().all(|part| self.holds(part)),
+            Condition::Not(inner) => !self.holds(inner),
+            Condition::Exists(path) => self.walk(path, &mut |_| true),
+            Condition::Filled(expr @ Expr::Path(_)) => self.nodes(expr, &mut |value| {
+                !value.unfolded().is_empty()
+                    && !value.text().is_some_and(|text| self.is_absent(text.trim_ascii()))
+                    && self.witnessed(Some(value.id()))
+            }),
+            Condition::Filled(expr) => any(expr, &|_| true),
+            Condition::OneOf(expr, options) => any(expr, &|text| is_one_of(text, options)),
+            Condition::Same(left, right) => any(left, &|text| {
+                self.texts(right, &mut |other| other.text.eq_ignore_ascii_case(text))
+            }),
+            Condition::Matches(expr, pattern) => {
+                any(expr, &|text| pattern.regex().is_ok_and(|regex| regex.is_match(text)))
+            }
+            Condition::Within(expr, range) => {
+                any(expr, &|text| text.parse().is_ok_and(|number| range.contains(&number)))
+            }
+        }
+    }
+
+    fn witnessed(&self, node: Option<NodeId>) -> bool {
+        self.witness.set(node.or(self.witness.get()));
+        true
+    }
+}
+
+fn is_one_of(text: &str, options: &[String]) -> bool {
+    options.iter().any(|option| option.eq_ignore_ascii_case(text))
+}
+
+/// An array's elements; any other value is its own only element.
+fn elements<'a>(value: Value<'a>, take: Take<Value<'a>>) -> bool {
+    match value.unfolded() {
+        array if array.kind() == Kind::Array => array.children().any(take),
+        _ => take(value),
+    }
+}
+
+/// Passes on the results of the first option that has any.
+fn first_of<'a, T>(
+    options: &'a [Expr],
+    take: Take<T>,
+    evaluate: impl Fn(&'a Expr, Take<T>) -> bool,
+) -> bool {
+    for option in options {
+        let mut gave = false;
+        let stopped = evaluate(option, &mut |result| {
+            gave = true;
+            take(result)
+        });
+        if gave {
+            return stopped;
+        }
+    }
+    false
+}

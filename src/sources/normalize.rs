@@ -1,0 +1,348 @@
+//! Applying a definition to a record.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use super::definition::ORDER;
+use super::expr::{Found, Scope};
+use super::{Catalog, Definition, Recognition};
+use crate::event::{Event, EventType, Field, Outcome, TimeHints, parse_address, parse_time};
+use crate::json::{Document, NodeId};
+
+/// The detail that keeps the text of a time that could not be read.
+pub const TIME_TEXT: &str = "time_text";
+const IP_TEXT: &str = "ip_text";
+const MAX_REMEMBERED_ACTIONS: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Leaves out `correlation`, `event_id`, `message`, `changes` and mapped `details`, which the
+    /// index works out from the stored record when they are asked for.
+    Columns,
+    Full,
+}
+
+/// One value of an event.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// A field, and the position in it if it is a list or `changes`.
+    Field(Field, usize),
+    Detail(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    Stated,
+    /// The source records only completed actions, so success is implied.
+    Implied,
+    /// Taken from a common key name in a record that no definition recognises.
+    Guessed,
+}
+
+/// Where a normalized value came from.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub slot: Slot,
+    pub node: Option<NodeId>,
+    pub basis: Basis,
+}
+
+/// Turns records into events. It remembers how it classified each action, so keep one a thread.
+pub struct Normalizer<'c> {
+    catalog: &'c Catalog,
+    /// By definition, then by the action, its code and the text to classify.
+    event_types: Vec<HashMap<String, EventType>>,
+    key: String,
+}
+
+impl<'c> Normalizer<'c> {
+    pub fn new(catalog: &'c Catalog) -> Self {
+        Self {
+            catalog,
+            event_types: vec![HashMap::new(); catalog.definitions.len()],
+            key: String::new(),
+        }
+    }
+
+    /// The event at `part` in the record. Its `id`, `file` and `record` are the caller's to set.
+    pub fn event(
+        &mut self,
+        document: &Document,
+        recognition: Recognition,
+        part: u32,
+        hints: TimeHints,
+        depth: Depth,
+    ) -> Event {
+        self.run(document, recognition, part, hints, depth, None)
+    }
+
+    /// Where each value of that event came from.
+    pub fn origins(
+        &mut self,
+        document: &Document,
+        recognition: Recognition,
+        part: u32,
+        hints: TimeHints,
+    ) -> Vec<Origin> {
+        let mut origins = Vec::new();
+        self.run(document, recognition, part, hints, Depth::Full, Some(&mut origins));
+        origins
+    }
+
+    /// The text in which the record gives its time.
+    pub fn time_text(
+        catalog: &Catalog,
+        document: &Document,
+        recognition: Recognition,
+    ) -> Option<String> {
+        let (definition, witness) = (&catalog.definitions[recognition.definition], Cell::new(None));
+        let scope = definition.scope(
+            document.value(recognition.record),
+            document.value(recognition.body),
+            &witness,
+        );
+        let first = definition.alternatives(Field::Time).iter().find_map(|expr| scope.first(expr));
+        first.map(|found| found.text.into_owned())
+    }
+
+    fn run(
+        &mut self,
+        document: &Document,
+        recognition: Recognition,
+        part: u32,
+        hints: TimeHints,
+        depth: Depth,
+        origins: Option<&mut Vec<Origin>>,
+    ) -> Event {
+        let (definition, witness) =
+            (&self.catalog.definitions[recognition.definition], Cell::new(None));
+        let mut scope = definition.scope(
+            document.value(recognition.record),
+            document.value(recognition.body),
+            &witness,
+        );
+        if let Some(each) = &definition.each {
+            let (mut item, mut position) = (None, 0..);
+            scope.objects(each, &mut |object| {
+                position.next() == Some(part) && item.replace(object).is_none()
+            });
+            scope.item = item;
+        }
+        let event = Event {
+            product: definition.product().to_owned(),
+            source: definition.source.clone(),
+            ..Event::default()
+        };
+        let basis = if recognition.known { Basis::Stated } else { Basis::Guessed };
+        let mut draft = Draft { definition, scope, event, origins, basis };
+        for &field in ORDER {
+            match field {
+                Field::Correlation if depth == Depth::Columns => break,
+                Field::Outcome => draft.outcome(),
+                Field::EventType => self.event_type(&mut draft, recognition.definition),
+                Field::Time => draft.time(hints),
+                Field::Ip => draft.address(),
+                Field::Action => draft.text_or(field, &[Field::ActionCode]),
+                Field::Actor => draft.text_or(field, &[Field::ActorName, Field::ActorId]),
+                _ if field.is_list() => draft.list(field),
+                _ => draft.text_or(field, &[]),
+            }
+        }
+        if depth == Depth::Full {
+            draft.details();
+            draft.changes();
+        }
+        let mut event = draft.event;
+        event.action_code.take_if(|code| Some(&*code) == event.action.as_ref());
+        event
+    }
+
+    fn event_type(&mut self, draft: &mut Draft, definition: usize) {
+        let scope = draft.scope();
+        let mut rules = draft
+            .definition
+            .alternatives(Field::EventType)
+            .iter()
+            .filter_map(|rule| scope.first(rule));
+        let ruled = rules.find_map(|found| Some((EventType::from_name(&found.text)?, found.node)));
+        let (event_type, node) = ruled.unwrap_or_else(|| (self.classify(draft, definition), None));
+        draft.event.event_type = event_type;
+        draft.event.category = event_type.category();
+        draft.note(Field::EventType, 0, node.or(draft.node_of(Field::Action)));
+    }
+
+    fn classify(&mut self, draft: &Draft, position: usize) -> EventType {
+        let Draft { definition, event, .. } = draft;
+        let names = [event.action.as_deref(), event.action_code.as_deref()];
+        let written = definition.classify_text.as_ref().map(|expr| draft.scope().first(expr));
+        let text =
+            written.as_ref().map_or(names[0], |found| found.as_ref().map(|found| &*found.text));
+        self.key.clear();
+        self.key.extend([names[0], Some("\0"), names[1], Some("\0"), text].into_iter().flatten());
+        let remembered = &mut self.event_types[position];
+        if let Some(&event_type) = remembered.get(&self.key) {
+            return event_type;
+        }
+        let listed = names.into_iter().flatten().find_map(|name| definition.actions.get(name));
+        let event_type = listed.unwrap_or_else(|| {
+            self.catalog
+                .vocabulary
+                .classify(text.unwrap_or_default(), definition.resource_by_default)
+        });
+        if remembered.len() < MAX_REMEMBERED_ACTIONS && self.key.len() < 1024 {
+            remembered.insert(self.key.clone(), event_type);
+        }
+        event_type
+    }
+}
+
+struct Draft<'a> {
+    definition: &'a Definition,
+    scope: Scope<'a>,
+    event: Event,
+    origins: Option<&'a mut Vec<Origin>>,
+    basis: Basis,
+}
+
+impl Draft<'_> {
+    fn scope(&self) -> Scope<'_> {
+        Scope { event: Some(&self.event), ..self.scope }
+    }
+
+    fn note(&mut self, field: Field, position: usize, node: Option<NodeId>) {
+        if let Some(origins) = &mut self.origins {
+            origins.push(Origin { slot: Slot::Field(field, position), node, basis: self.basis });
+        }
+    }
+
+    fn node_of(&self, field: Field) -> Option<NodeId> {
+        self.origins.as_ref()?.iter().find(|origin| origin.slot == Slot::Field(field, 0))?.node
+    }
+
+    fn text_or(&mut self, field: Field, fallbacks: &[Field]) {
+        let scope = self.scope();
+        let found = self.definition.alternatives(field).iter().find_map(|expr| scope.first(expr));
+        let fallback = |&other| {
+            Some(Found { text: self.event.values(other).pop()?, node: self.node_of(other) })
+        };
+        if let Some(Found { text, node }) = found.or_else(|| fallbacks.iter().find_map(fallback)) {
+            self.event.put_text(field, text.into_owned());
+            self.note(field, 0, node);
+        }
+    }
+
+    fn list(&mut self, field: Field) {
+        let scope = self.scope();
+        let mut lists = self.definition.alternatives(field).iter().map(|expr| scope.all(expr));
+        let Some(found) = lists.find(|found| !found.is_empty()) else { return };
+        for (position, (text, node)) in distinct(found).into_iter().enumerate() {
+            self.event.put_text(field, text);
+            self.note(field, position, node);
+        }
+    }
+
+    fn outcome(&mut self) {
+        let scope = self.scope();
+        let stated = self.definition.outcomes.iter().find(|(_, condition)| {
+            scope.witness.set(None);
+            scope.holds(condition)
+        });
+        if let Some(&(outcome, _)) = stated {
+            self.event.outcome = outcome;
+            self.note(Field::Outcome, 0, self.scope.witness.get().or(self.node_of(Field::Action)));
+        } else if self.definition.implied_success {
+            self.event.outcome = Outcome::Success;
+            if let Some(origins) = &mut self.origins {
+                origins.push(Origin {
+                    slot: Slot::Field(Field::Outcome, 0),
+                    node: None,
+                    basis: Basis::Implied,
+                });
+            }
+        }
+    }
+
+    /// The first alternative that `parse` accepts. Text that says more than that, or that no
+    /// alternative makes sense of, is kept under `detail`.
+    fn parsed<T>(
+        &mut self,
+        field: Field,
+        detail: &str,
+        parse: impl Fn(&str) -> Option<(T, bool)>,
+    ) -> Option<T> {
+        let scope = self.scope();
+        let (mut leftover, mut result) = (None, None);
+        for found in self.definition.alternatives(field).iter().filter_map(|expr| scope.first(expr))
+        {
+            result = parse(&found.text).map(|(value, whole)| (value, whole, found.node));
+            if leftover.is_none() && !matches!(result, Some((_, true, _))) {
+                leftover = Some((found.text.into_owned(), found.node));
+            }
+            if result.is_some() {
+                break;
+            }
+        }
+        if let Some((text, node)) = leftover.filter(|_| field != Field::Time || result.is_none()) {
+            self.detail(detail, text, node);
+        }
+        let (value, _, node) = result?;
+        self.note(field, 0, node);
+        Some(value)
+    }
+
+    fn time(&mut self, hints: TimeHints) {
+        let hints = TimeHints { zone: hints.zone.filter(|_| !self.definition.utc), ..hints };
+        self.event.time =
+            self.parsed(Field::Time, TIME_TEXT, |text| Some((parse_time(text, hints).ok()?, true)));
+    }
+
+    fn address(&mut self) {
+        self.event.ip = self
+            .parsed(Field::Ip, IP_TEXT, |text| Some((parse_address(text)?, !text.contains(','))));
+    }
+
+    fn detail(&mut self, key: &str, text: String, node: Option<NodeId>) {
+        self.event.details.insert(key.to_owned(), text);
+        if let Some(origins) = &mut self.origins {
+            origins.push(Origin { slot: Slot::Detail(key.to_owned()), node, basis: self.basis });
+        }
+    }
+
+    fn details(&mut self) {
+        for (key, alternatives) in &self.definition.details {
+            let scope = self.scope();
+            if let Some(found) =
+                alternatives.iter().map(|expr| scope.all(expr)).find(|all| !all.is_empty())
+            {
+                let (texts, nodes): (Vec<_>, Vec<_>) = distinct(found).into_iter().unzip();
+                self.detail(key, texts.join(", "), nodes[0]);
+            }
+        }
+    }
+
+    fn changes(&mut self) {
+        let (scope, mut changes) = (self.scope(), Vec::new());
+        for rule in &self.definition.changes {
+            rule.apply(&scope, &mut changes);
+        }
+        for (position, (change, node)) in changes.into_iter().enumerate() {
+            self.event.changes.push(change);
+            self.note(Field::Changes, position, node);
+        }
+    }
+}
+
+fn distinct(found: Vec<Found>) -> Vec<(String, Option<NodeId>)> {
+    const SHORT: usize = 16;
+    let mut seen = std::collections::BTreeSet::new();
+    let is_new = |(at, this): &(usize, &Found)| match found.len() {
+        ..SHORT => found[..*at].iter().all(|earlier| earlier.text != this.text),
+        _ => seen.insert(this.text.to_string()),
+    };
+    found
+        .iter()
+        .enumerate()
+        .filter(is_new)
+        .map(|(_, found)| (found.text.to_string(), found.node))
+        .collect()
+}
