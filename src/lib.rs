@@ -8,5 +8,6 @@ pub mod event;
 pub mod ingest;
 pub mod input;
 pub mod json;
+pub mod query;
 pub mod sources;
 pub mod text;

@@ -1,0 +1,187 @@
+//! The structure of a query: `AND`, `OR`, `NOT` and parentheses.
+
+use std::ops::Range;
+
+use super::tree::Clause;
+use super::{Node, Query, QueryError, Subject};
+use crate::event::{Timestamp, Zone};
+
+const MAX_QUERY_BYTES: usize = 64 << 10;
+const MAX_TERMS: usize = 1024;
+const MAX_NESTING: usize = 64;
+
+/// What the meaning of a typed time depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    pub now: Timestamp,
+    pub zone: Zone,
+}
+
+pub fn parse(text: &str, context: &Context) -> Result<Query, QueryError> {
+    if text.len() > MAX_QUERY_BYTES {
+        let at = text.floor_char_boundary(MAX_QUERY_BYTES);
+        let message = format!("the query is over the limit of {} KiB", MAX_QUERY_BYTES >> 10);
+        return Err(QueryError::new(at..at, message, LONG_LISTS));
+    }
+    let mut parser = Parser { text, at: 0, context, hints: Vec::new(), terms: 0, depth: 0 };
+    let clauses = if text.trim().is_empty() { Vec::new() } else { parser.alternatives(None)? };
+    if parser.skip_space().is_some() {
+        let span = parser.at..parser.at + 1;
+        return Err(QueryError::new(span, "this ) closes nothing", "remove it, or quote the term"));
+    }
+    Ok(Query { text: text.to_owned(), clauses, hints: parser.hints })
+}
+
+const LONG_LISTS: &str = "put a long list of values in a file, and write FIELD:@FILE";
+
+pub(super) struct Parser<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    pub context: &'a Context,
+    pub hints: Vec<String>,
+    terms: usize,
+    depth: usize,
+}
+
+fn all_of(mut clauses: Vec<Clause>) -> Node {
+    match clauses.len() {
+        1 => clauses.remove(0).node,
+        _ => Node::And(clauses.into_iter().map(|clause| clause.node).collect()),
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// Returns the next character that is not white space.
+    fn skip_space(&mut self) -> Option<char> {
+        self.at = self.text.len() - self.rest().trim_start().len();
+        self.rest().chars().next()
+    }
+
+    fn is_at(&mut self, keyword: &str) -> bool {
+        self.skip_space();
+        let ends = |c: char| c.is_whitespace() || "()\"".contains(c);
+        self.rest().strip_prefix(keyword).is_some_and(|rest| rest.chars().next().is_none_or(ends))
+    }
+
+    fn is_at_end_of_terms(&mut self) -> bool {
+        matches!(self.skip_space(), None | Some(')')) || self.is_at("OR")
+    }
+
+    /// Steps over an operator, which a term must follow.
+    fn operator(&mut self, keyword: &str) -> Result<bool, QueryError> {
+        if !self.is_at(keyword) {
+            return Ok(false);
+        }
+        let span = self.at..self.at + keyword.len();
+        self.at = span.end;
+        if self.is_at_end_of_terms() || self.is_at("AND") {
+            return Err(misplaced(span, keyword, "after"));
+        }
+        Ok(true)
+    }
+
+    /// Inside `field:( )`, `subject` is that field.
+    fn alternatives(&mut self, subject: Option<&Subject>) -> Result<Vec<Clause>, QueryError> {
+        self.skip_space();
+        let start = self.at;
+        let first = self.conjunction(subject)?;
+        if !self.is_at("OR") {
+            return Ok(first);
+        }
+        let (mut nodes, mut end) = (vec![all_of(first)], start);
+        while self.operator("OR")? {
+            let next = self.conjunction(subject)?;
+            end = next.last().map_or(end, |clause| clause.span.end);
+            nodes.push(all_of(next));
+        }
+        Ok(vec![Clause { span: start..end, node: Node::Or(nodes), is_open: true }])
+    }
+
+    fn conjunction(&mut self, subject: Option<&Subject>) -> Result<Vec<Clause>, QueryError> {
+        if let Some(keyword) = ["AND", "OR"].into_iter().find(|keyword| self.is_at(keyword)) {
+            return Err(misplaced(self.at..self.at + keyword.len(), keyword, "before"));
+        }
+        let mut clauses = Vec::new();
+        while !self.is_at_end_of_terms() {
+            self.operator("AND")?;
+            let start = self.at;
+            let node = self.operand(subject)?;
+            clauses.push(Clause { span: start..self.at, node, is_open: false });
+        }
+        Ok(clauses)
+    }
+
+    fn operand(&mut self, subject: Option<&Subject>) -> Result<Node, QueryError> {
+        let start = self.at;
+        self.depth += 1;
+        if self.depth > MAX_NESTING {
+            let message = format!("nested deeper than the limit of {MAX_NESTING}");
+            return Err(QueryError::new(start..start, message, "use fewer parentheses"));
+        }
+        let node = if self.operator("NOT")? || self.minus(subject)? {
+            Node::Not(Box::new(self.operand(subject)?))
+        } else if self.rest().starts_with('(') {
+            self.group(subject)?
+        } else {
+            self.terms += 1;
+            if self.terms > MAX_TERMS {
+                let message = format!("more terms than the limit of {MAX_TERMS}");
+                return Err(QueryError::new(start..start, message, LONG_LISTS));
+            }
+            self.term(subject)?
+        };
+        self.depth -= 1;
+        Ok(node)
+    }
+
+    /// Steps over a minus that negates. Among a field's values, one before a digit is a sign.
+    fn minus(&mut self, subject: Option<&Subject>) -> Result<bool, QueryError> {
+        let Some(rest) = self.rest().strip_prefix('-') else { return Ok(false) };
+        let span = self.at..self.at + 1;
+        let is_raw = matches!(subject, Some(Subject::Raw(_) | Subject::Detail(_)));
+        match rest.chars().next() {
+            Some(next) if next.is_ascii_digit() && is_raw => return Ok(false),
+            Some('-') => {
+                let suggestion = "quote text that starts with a minus";
+                return Err(QueryError::new(span, "two minus signs in a row", suggestion));
+            }
+            Some(next) if !next.is_whitespace() && next != ')' => self.at += 1,
+            _ => {
+                let suggestion = "write it right before a term, as in -outcome:success";
+                return Err(QueryError::new(span, "this minus negates nothing", suggestion));
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn group(&mut self, subject: Option<&Subject>) -> Result<Node, QueryError> {
+        let open = self.at..self.at + 1;
+        self.at = open.end;
+        let clauses = self.alternatives(subject)?;
+        if self.skip_space().is_none() {
+            return Err(QueryError::new(open, "this ( is never closed", "add a ) after its terms"));
+        }
+        self.at += 1;
+        if clauses.is_empty() {
+            let span = open.start..self.at;
+            return Err(QueryError::new(span, "empty parentheses", "put a term between them"));
+        }
+        let is_value = |clause: &Clause| clause.node.choice().is_some();
+        if let Some(subject) = subject.filter(|_| clauses.len() > 1 && clauses.iter().all(is_value))
+        {
+            self.hints.push(format!(
+                "{subject}:(a b) asks for both values at once; for either, write {subject}:(a OR b)"
+            ));
+        }
+        Ok(all_of(clauses))
+    }
+}
+
+fn misplaced(span: Range<usize>, keyword: &str, side: &str) -> QueryError {
+    let suggestion = format!("add one, or write \"{keyword}\" in quotes to search for the word");
+    QueryError::new(span, format!("{keyword} needs a term {side} it"), suggestion)
+}

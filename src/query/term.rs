@@ -1,0 +1,259 @@
+//! One term of a query: its field, its operator and its value.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ipnet::{IpNet, Ipv4Net};
+
+use super::parse::Parser;
+use super::token::{Token, unquote};
+use super::value_test::Number;
+use super::{FreeText, Node, Period, QueryError, Subject, Term, Test, TimeRange, list};
+use crate::event::{Category, EventType, Field, Outcome, parse_address};
+use crate::text::{closest, fold};
+
+#[derive(Clone, Copy)]
+struct Comparison {
+    side: Ordering,
+    or_equal: bool,
+}
+
+/// The subject that `text` starts with, and the length of its name.
+pub(super) fn subject(text: &str) -> Option<(Subject, usize)> {
+    let (mut name, mut at) = (String::new(), 0);
+    while let Some(next) = text[at..].chars().next() {
+        if next == '"' && name.ends_with('.') {
+            let (key, length) = unquote(&text[at..])?;
+            name += &key;
+            at += length;
+        } else if next.is_whitespace() || ":<>=!()\"".contains(next) {
+            break;
+        } else {
+            name.push(next);
+            at += next.len_utf8();
+        }
+    }
+    Some((Subject::from_name(&name)?, at))
+}
+
+/// Addresses are stored without `::ffff:`, so a network of such addresses loses it too.
+pub(super) fn network(text: &str) -> Option<IpNet> {
+    let network: IpNet = text.parse().ok()?;
+    let mapped = match network {
+        IpNet::V6(wide) => wide.addr().to_ipv4_mapped().zip(wide.prefix_len().checked_sub(96)),
+        IpNet::V4(_) => None,
+    };
+    mapped.map_or(Some(network), |(ip, length)| Ipv4Net::new(ip, length).ok().map(IpNet::V4))
+}
+
+impl Parser<'_> {
+    pub(super) fn term(&mut self, outer: Option<&Subject>) -> Result<Node, QueryError> {
+        let start = self.at;
+        let named = subject(self.rest()).filter(|(_, length)| {
+            let rest = &self.rest()[*length..];
+            // `file:///etc/passwd` is a URL.
+            rest.starts_with([':', '<', '>']) && !rest.starts_with("://")
+        });
+        match (named, outer) {
+            (Some((subject, length)), _) => {
+                self.at += length;
+                self.at += usize::from(self.rest().starts_with(':'));
+                if self.rest().starts_with('(') {
+                    return self.group(Some(&subject));
+                }
+                self.value(&subject, start)
+            }
+            (None, Some(subject)) => self.value(subject, start),
+            (None, None) => self.free_text(),
+        }
+    }
+
+    fn free_text(&mut self) -> Result<Node, QueryError> {
+        let (token, span) = self.token()?;
+        let text = match token {
+            Token::Bare(text) if text.chars().all(|c| c == '*') => return Ok(Node::ALL),
+            Token::Bare(text) => {
+                self.hints.extend(hint_for_text(text));
+                FreeText::bare(text)
+            }
+            Token::Quoted { text, .. } if text.is_empty() => {
+                return Err(QueryError::new(span, "empty quotes", "put a phrase between them"));
+            }
+            Token::Quoted { open_start: true, .. } => {
+                let suggestion = "remove the star, or name a field: message:*\"two words\"*";
+                return Err(QueryError::new(span, "a phrase starts with a whole word", suggestion));
+            }
+            Token::Quoted { text, open_end, .. } => FreeText::quoted(&text, open_end),
+            Token::Regex(expression) => FreeText::regex(expression),
+        };
+        Ok(Node::Term(Term::Text(text)))
+    }
+
+    fn comparison(&mut self) -> Option<Comparison> {
+        let side = match self.rest().chars().next()? {
+            '<' => Ordering::Less,
+            '>' => Ordering::Greater,
+            _ => return None,
+        };
+        let or_equal = self.rest()[1..].starts_with('=');
+        self.at += 1 + usize::from(or_equal);
+        Some(Comparison { side, or_equal })
+    }
+
+    fn value(&mut self, subject: &Subject, start: usize) -> Result<Node, QueryError> {
+        let comparison = self.comparison();
+        if self.rest().chars().next().is_none_or(|next| next.is_whitespace() || next == ')') {
+            let typed = &self.text[start..self.at];
+            let suggestion = format!("write one right after it, or {subject}:* for any value");
+            let message = format!("{typed} needs a value");
+            return Err(QueryError::new(start..self.at, message, suggestion));
+        }
+        let (token, span) = self.token()?;
+        let is_time = *subject == Subject::Field(Field::Time);
+        let test = match (comparison, token) {
+            (None, Token::Bare("*")) if is_time => Test::Within(TimeRange::default()),
+            (None, Token::Bare("*")) => Test::Present,
+            (None, token) if is_time => Test::Within(self.during(token.plain(), span)?),
+            (Some(comparison), token) => self.compared(comparison, token.plain(), is_time, span)?,
+            (None, Token::Regex(expression)) => Test::Regex(expression),
+            (None, Token::Bare(text)) => self.bare_value(subject, text, span)?,
+            (None, Token::Quoted { text, open_start: false, open_end: false }) => {
+                self.exact(subject, &text, span)?
+            }
+            (None, Token::Quoted { text, open_start, open_end }) => {
+                let text = fold(&text);
+                let pieces = [open_start.then_some(""), Some(&text), open_end.then_some("")];
+                Test::Wildcard(pieces.into_iter().flatten().map(str::to_owned).collect())
+            }
+        };
+        Ok(Node::Term(match test {
+            Test::Within(range) if is_time => Term::Time(range),
+            test => Term::Value(subject.clone(), test),
+        }))
+    }
+
+    fn bare_value(
+        &mut self,
+        subject: &Subject,
+        text: &str,
+        span: Range<usize>,
+    ) -> Result<Test, QueryError> {
+        if let Some(path) = text.strip_prefix('@') {
+            let suggestion = format!("name a file of values, or write \"{text}\" for the text");
+            return list::read(path, *subject == Subject::Field(Field::Ip))
+                .map(|list| Test::AnyOf(Arc::new(list)))
+                .map_err(|message| QueryError::new(span, message, suggestion));
+        }
+        if text.contains('*') {
+            return Ok(Test::Wildcard(fold(text).split('*').map(str::to_owned).collect()));
+        }
+        network(text).map(Test::Network).map_or_else(|| self.exact(subject, text, span), Ok)
+    }
+
+    fn exact(
+        &mut self,
+        subject: &Subject,
+        text: &str,
+        span: Range<usize>,
+    ) -> Result<Test, QueryError> {
+        let known: Vec<_> = match subject {
+            Subject::Field(Field::Ip) => {
+                let address = parse_address(text).filter(|_| !text.contains(','));
+                let exact = address.map(|address| Test::equals(&address.to_string()));
+                let suggestion = "write 203.0.113.7, 203.0.113.0/24, 203.0.* or (a OR b)";
+                return exact.or(network(text).map(Test::Network)).ok_or_else(|| {
+                    QueryError::new(span, "not an address or a network", suggestion)
+                });
+            }
+            Subject::Field(Field::Outcome) => Outcome::ALL.iter().map(|v| v.name()).collect(),
+            Subject::Field(Field::Category) => Category::ALL.iter().map(|v| v.name()).collect(),
+            Subject::Field(Field::EventType) => EventType::ALL.iter().map(|v| v.name()).collect(),
+            _ => return Ok(Test::equals(text)),
+        };
+        if !known.iter().any(|name| name.eq_ignore_ascii_case(text)) {
+            self.hints.push(match closest(text, known.iter().copied()) {
+                Some(near) => format!("no {subject} is called {text}: did you mean {near}?"),
+                None => format!("no {subject} is called {text}: there are {}", known.join(", ")),
+            });
+        }
+        Ok(Test::equals(text))
+    }
+
+    fn period(&self, text: &str, span: &Range<usize>) -> Result<Period, QueryError> {
+        Period::parse(text, self.context)
+            .ok_or_else(|| QueryError::new(span.clone(), "not a time", Period::EXAMPLES))
+    }
+
+    /// `time:DAY`, `time:FROM..TO` or `time:-2h`.
+    fn during(&self, text: &str, span: Range<usize>) -> Result<TimeRange, QueryError> {
+        let end_if_single = if Period::is_relative(text) { "now" } else { text };
+        let (from, to) = text.split_once("..").unwrap_or((text, end_if_single));
+        let end = |end: &str| (!end.is_empty()).then(|| self.period(end, &span)).transpose();
+        match (end(from)?.map(|period| period.start), end(to)?.map(|period| period.end)) {
+            (None, None) => Err(QueryError::new(span, "not a time", Period::EXAMPLES)),
+            (Some(from), Some(before)) if from >= before => {
+                Err(QueryError::new(span, "this range ends before it starts", "swap its ends"))
+            }
+            (from, before) => Ok(TimeRange { from, before }),
+        }
+    }
+
+    fn compared(
+        &self,
+        Comparison { side, or_equal }: Comparison,
+        text: &str,
+        is_time: bool,
+        span: Range<usize>,
+    ) -> Result<Test, QueryError> {
+        if let Some(limit) = Number::parse(text).filter(|_| !is_time) {
+            return Ok(Test::Number { side, or_equal, limit });
+        }
+        let period = self.period(text, &span).map_err(|error| match is_time {
+            true => error,
+            false => QueryError::new(span, "not a number or a time", "compare with 1000 or -2h"),
+        })?;
+        Ok(Test::Within(match (side.is_gt(), or_equal) {
+            (true, true) => TimeRange { from: Some(period.start), before: None },
+            (true, false) => TimeRange { from: Some(period.end), before: None },
+            (false, true) => TimeRange { from: None, before: Some(period.end) },
+            (false, false) => TimeRange { from: None, before: Some(period.start) },
+        }))
+    }
+}
+
+fn hint_for_text(text: &str) -> Option<String> {
+    let operator = match text.to_ascii_lowercase().as_str() {
+        "or" | "||" | "|" => Some("OR"),
+        "and" | "&&" => Some("AND"),
+        "not" | "!" => Some("NOT"),
+        _ => None,
+    };
+    let advice = if let Some(operator) = operator {
+        format!("the operator is {operator}")
+    } else if let Some((subject, length)) = subject(text).filter(|_| !text.contains("://")) {
+        match (&text[length..], &subject) {
+            ("", Subject::Field(_)) => return None,
+            (rest, _) if rest.starts_with("!=") => format!("to leave out, write -{subject}:VALUE"),
+            _ => format!("to test the field, write {subject}:VALUE"),
+        }
+    } else {
+        let (prefix, _) = text.split_once([':', '<', '>']).filter(|_| !text.contains("://"))?;
+        let negated = prefix.strip_prefix('!').and_then(Subject::from_name);
+        match (negated, closest(prefix, Subject::names()).filter(|_| prefix.len() > 2)) {
+            (Some(subject), _) => format!("to leave out, write -{subject}:VALUE"),
+            (_, Some(near)) => format!("did you mean {near}:?"),
+            _ if is_path(prefix) => format!("for a path in the record, write raw.{prefix}:"),
+            _ => return None,
+        }
+    };
+    Some(format!("{text} is searched as text; {advice}"))
+}
+
+/// `client.zone` or `UserId`, but not `arn`, `user` or `10.0.0.1`.
+fn is_path(prefix: &str) -> bool {
+    prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+        && prefix.chars().all(|c| c.is_ascii_alphanumeric() || "._".contains(c))
+        && prefix.contains(|c: char| c.is_ascii_lowercase())
+        && prefix.contains(|c: char| c.is_ascii_uppercase() || c == '.')
+}

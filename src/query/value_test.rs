@@ -1,0 +1,115 @@
+//! What `field:...` asks of one value.
+
+use std::cmp::Ordering;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use ipnet::IpNet;
+use regex::{Regex, RegexBuilder};
+
+use super::TimeRange;
+use crate::event::{TimeHints, parse_address, parse_time};
+use crate::text::{fold, wildcard_matches};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Test {
+    Present,
+    Equals {
+        typed: String,
+        folded: String,
+    },
+    /// Folded pieces, with anything between them.
+    Wildcard(Vec<String>),
+    Regex(Expression),
+    Network(IpNet),
+    AnyOf(Arc<ValueList>),
+    /// A number that is ordered so against the limit, or equal to it if that is allowed.
+    Number {
+        side: Ordering,
+        or_equal: bool,
+        limit: Number,
+    },
+    Within(TimeRange),
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct ValueList {
+    pub(super) folded: HashSet<String>,
+    pub(super) networks: Vec<IpNet>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression(pub(super) Regex);
+
+impl Expression {
+    pub(super) fn new(pattern: &str) -> Result<Self, regex::Error> {
+        RegexBuilder::new(pattern).case_insensitive(true).build().map(Self)
+    }
+}
+
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_str() == other.0.as_str()
+    }
+}
+
+/// Whole numbers are compared exactly, since ids and times outgrow a float's 53 bits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Number {
+    whole: Option<i128>,
+    nearest: f64,
+}
+
+impl Number {
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        let nearest = text.trim().parse().ok().filter(|number: &f64| number.is_finite())?;
+        Some(Self { whole: text.trim().parse().ok(), nearest })
+    }
+
+    fn compare(self, other: Self) -> Option<Ordering> {
+        match (self.whole, other.whole) {
+            (Some(this), Some(other)) => Some(this.cmp(&other)),
+            _ => self.nearest.partial_cmp(&other.nearest),
+        }
+    }
+}
+
+impl Test {
+    pub fn equals(value: &str) -> Self {
+        Self::Equals { typed: value.to_owned(), folded: fold(value).into_owned() }
+    }
+
+    pub fn accepts(&self, value: &str) -> bool {
+        let is_in = |networks: &[IpNet]| {
+            !networks.is_empty()
+                && parse_address(value).is_some_and(|ip| networks.iter().any(|n| n.contains(&ip)))
+        };
+        match self {
+            Self::Present => !value.is_empty(),
+            Self::Equals { folded, .. } if value.is_ascii() => value.eq_ignore_ascii_case(folded),
+            Self::Equals { folded, .. } => fold(value) == **folded,
+            Self::Wildcard(pieces) => {
+                wildcard_matches(pieces.iter().map(String::as_str), &fold(value))
+            }
+            Self::Regex(expression) => expression.0.is_match(value),
+            // A firewall rule's value is the network itself.
+            Self::Network(network) => is_in(&[*network]) || value.parse() == Ok(*network),
+            Self::AnyOf(list) => list.folded.contains(&*fold(value)) || is_in(&list.networks),
+            Self::Number { side, or_equal, limit } => Number::parse(value)
+                .and_then(|number| number.compare(*limit))
+                .is_some_and(|order| order == *side || (*or_equal && order.is_eq())),
+            Self::Within(range) => {
+                parse_time(value, TimeHints::default()).is_ok_and(|time| range.contains(time))
+            }
+        }
+    }
+
+    /// Words that every accepted value holds.
+    pub fn needed_words(&self) -> Vec<super::WordPattern> {
+        match self {
+            Self::Equals { folded, .. } => super::free_text::words_in(std::slice::from_ref(folded)),
+            Self::Wildcard(pieces) => super::free_text::words_in(pieces),
+            _ => Vec::new(),
+        }
+    }
+}
