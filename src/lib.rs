@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 pub mod event;
+pub mod index;
 pub mod ingest;
 pub mod input;
 pub mod json;

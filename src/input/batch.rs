@@ -26,6 +26,11 @@ pub struct Piece {
     pub content: Content,
 }
 
+impl Piece {
+    /// The `end` of a piece of an archive's member, from which no later reading can go on.
+    pub const IN_ARCHIVE: u64 = u64::MAX;
+}
+
 #[derive(Debug, Default)]
 pub struct Batch {
     /// The file, or the archive member, that it is from.

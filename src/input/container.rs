@@ -18,7 +18,7 @@ use super::{InputFile, Output, Problem, Severity, Stopped, Vendors};
 const MAX_DEPTH: usize = 8;
 
 /// The bytes of a file as they were read.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Digested {
     pub bytes: u64,
     pub sha256: String,

@@ -12,6 +12,31 @@ pub enum Layout {
     Json { prefix: usize },
 }
 
+/// An index stores this form, so a layout's bytes must never change their meaning.
+impl Layout {
+    pub fn encode(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Json { prefix: 0 } => out.push(0),
+            Self::Json { prefix } => {
+                out.push(1);
+                out.extend_from_slice(&(*prefix as u32).to_le_bytes());
+            }
+        }
+    }
+
+    /// The layout that `bytes` start with, and the rest of them.
+    pub fn decode(bytes: &[u8]) -> Option<(Self, &[u8])> {
+        match bytes.split_first()? {
+            (0, rest) => Some((Self::Json { prefix: 0 }, rest)),
+            (1, rest) => {
+                let (&prefix, rest) = rest.split_first_chunk()?;
+                Some((Self::Json { prefix: u32::from_le_bytes(prefix) as usize }, rest))
+            }
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RawRecord<'a> {
     pub bytes: Cow<'a, [u8]>,

@@ -38,7 +38,8 @@ pub struct Period {
 static CALENDAR: LazyLock<Option<Regex>> = LazyLock::new(|| {
     let clock = r"(?:[Tt ]([0-9]{1,2})(?::([0-9]{2})(?::([0-9]{2})(?:\.([0-9]{1,9}))?)?)?";
     let zone = r" ?([Zz]|UTC|[+-][0-9:]+)?)?";
-    Regex::new(&format!(r"^([0-9]{{4}})(?:-([0-9]{{1,2}})(?:-([0-9]{{1,2}}){clock}{zone})?)?$")).ok()
+    Regex::new(&format!(r"^([0-9]{{4}})(?:-([0-9]{{1,2}})(?:-([0-9]{{1,2}}){clock}{zone})?)?$"))
+        .ok()
 });
 
 impl Period {
@@ -75,7 +76,8 @@ impl Period {
         let parts = CALENDAR.as_ref()?.captures(text)?;
         let number = |group| parts.get(group).and_then(|part| part.as_str().parse::<u32>().ok());
         let (month, day) = (number(2), number(3));
-        let date = NaiveDate::from_ymd_opt(number(1)? as i32, month.unwrap_or(1), day.unwrap_or(1))?;
+        let date =
+            NaiveDate::from_ymd_opt(number(1)? as i32, month.unwrap_or(1), day.unwrap_or(1))?;
         let Some(hour) = number(4) else {
             let next = match (month, day) {
                 (_, Some(_)) => date.succ_opt(),

@@ -9,7 +9,11 @@ use super::value_test::Expression;
 pub(super) enum Token<'a> {
     Bare(&'a str),
     /// A star may stand outside the quotes at either end.
-    Quoted { text: String, open_start: bool, open_end: bool },
+    Quoted {
+        text: String,
+        open_start: bool,
+        open_end: bool,
+    },
     Regex(Expression),
 }
 

@@ -1,0 +1,45 @@
+//! Where are the events kept, and which of them answer a query? The only folder that names Tantivy.
+//!
+//! A [`Writer`] adds logs to an index. A [`Searcher`] takes a [`Request`] and gives a [`Response`].
+
+mod read;
+mod storage;
+mod write;
+
+pub use read::{
+    Anchor, Bucket, Cancelled, Explained, Facet, FacetRequest, Histogram, HistogramRequest, Hit,
+    Page, Request, Response, Searcher, Sort,
+};
+pub use storage::{Busy, FileEntry, Ledger, is_index};
+pub use write::{BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::Result;
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// `work` for each position below `count`, on at most `threads` threads. Results keep their order.
+fn in_parallel<T: Send>(
+    count: usize,
+    threads: usize,
+    work: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let run = || -> Result<Vec<(usize, T)>> {
+        let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        claims.take_while(|&at| at < count).map(|at| Ok((at, work(at)?))).collect()
+    };
+    let mut done = std::thread::scope(|scope| -> Result<_> {
+        let others: Vec<_> = (1..threads.min(count)).map(|_| scope.spawn(run)).collect();
+        let mut done = run()?;
+        for other in others {
+            done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        Ok(done)
+    })?;
+    done.sort_unstable_by_key(|(at, _)| *at);
+    Ok(done.into_iter().map(|(_, result)| result).collect())
+}

@@ -1,0 +1,95 @@
+//! Going through stored records, for what the columns and words cannot tell.
+
+use anyhow::Result;
+
+use super::Search;
+use super::hit::{event_values, raw_values, recognise};
+use crate::event::{Event, EventId, Field, TimeHints};
+use crate::index::storage::{Bits, Columns, Segment, TEXT_FIELDS};
+use crate::json::Document;
+use crate::query::Subject;
+use crate::sources::{Depth, Normalizer, Recognition};
+
+/// One stored record, parsed. It is normalized only if that is asked for.
+pub(super) struct Opened<'a, 'c> {
+    pub document: &'a Document,
+    pub recognition: Recognition,
+    normalizer: &'a mut Normalizer<'c>,
+    part: u32,
+    hints: TimeHints,
+    event: Option<Event>,
+}
+
+impl Opened<'_, '_> {
+    /// Without `id`, `file` and `record`.
+    pub fn event(&mut self) -> &Event {
+        self.event.get_or_insert_with(|| {
+            self.normalizer.event(
+                self.document,
+                self.recognition,
+                self.part,
+                self.hints,
+                Depth::Full,
+            )
+        })
+    }
+}
+
+pub(super) fn text_field(subject: &Subject) -> Option<Field> {
+    TEXT_FIELDS.into_iter().find(|&field| *subject == Subject::Field(field))
+}
+
+/// The value of `id`, `record` or `time`.
+pub(super) fn numeric_text(columns: &Columns, field: Field, doc: u32) -> Result<Option<String>> {
+    Ok(match field {
+        Field::Id => Some(EventId(columns.ids()[doc as usize]).to_string()),
+        Field::Record => Some(columns.records()?[doc as usize].to_string()),
+        _ => columns.time(doc)?.map(|time| time.to_string()),
+    })
+}
+
+impl Search<'_> {
+    pub fn scan(
+        &self,
+        segment: &Segment,
+        docs: &Bits,
+        mut visit: impl FnMut(u32, &mut Opened),
+    ) -> Result<()> {
+        if docs.is_empty() {
+            return Ok(());
+        }
+        let (catalog, mut records) = (self.catalog.get()?, segment.records()?);
+        let (mut document, mut normalizer) = (Document::default(), Normalizer::new(catalog));
+        for doc in docs.iter() {
+            self.go_on()?;
+            let stored = records.get(doc)?;
+            let recognition = recognise(&stored.raw, &mut document, catalog)?;
+            let (document, normalizer) = (&document, &mut normalizer);
+            let (part, hints) = (stored.part, stored.hints);
+            visit(doc, &mut Opened { document, recognition, normalizer, part, hints, event: None });
+        }
+        Ok(())
+    }
+
+    /// Gives each event's values of a subject that has no text column.
+    pub fn scan_values(
+        &self,
+        segment: &Segment,
+        docs: &Bits,
+        subject: &Subject,
+        mut visit: impl FnMut(u32, Vec<String>),
+    ) -> Result<()> {
+        match subject {
+            &Subject::Field(field @ (Field::Id | Field::Record | Field::Time)) => {
+                docs.iter().try_for_each(|doc| {
+                    visit(doc, Vec::from_iter(numeric_text(segment.columns()?, field, doc)?));
+                    self.go_on()
+                })
+            }
+            Subject::Raw(path) => self.scan(segment, docs, |doc, opened| {
+                visit(doc, raw_values(opened.document, opened.recognition, path));
+            }),
+            _ => self.scan(segment, docs, |doc, o| visit(doc, event_values(o.event(), subject))),
+        }
+    }
+}

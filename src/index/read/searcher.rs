@@ -1,0 +1,243 @@
+//! An open index.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+
+use anyhow::Result;
+
+use super::hit::recognise;
+use super::{Address, Hit, LazyCatalog, Request, Response, Search, Selection, Sort};
+use crate::index::storage::{Bits, Engine, Folder, Ledger, Segment, Stored};
+use crate::index::{cores, in_parallel};
+use crate::ingest::Rejection;
+use crate::json::Document;
+use crate::query::{Node, Subject};
+use crate::sources::{Catalog, Depth, Normalizer};
+
+/// Sees the index as it was when it was opened or last refreshed.
+pub struct Searcher {
+    folder: Folder,
+    engine: Engine,
+    ledger: Ledger,
+    segments: Vec<Arc<Segment>>,
+    catalog: LazyCatalog,
+    cache: Cache,
+}
+
+/// Makes paging, and a change of facet, cost no new search.
+#[derive(Default)]
+struct Cache {
+    /// The latest filters, oldest first.
+    selections: Vec<(Node, Arc<Selection>)>,
+    order: Option<(Node, Sort, Arc<Vec<Address>>)>,
+    all_by_time: Option<Vec<Address>>,
+}
+
+const CACHED_SELECTIONS: usize = 16;
+
+impl Searcher {
+    pub fn open(path: &Path) -> Result<Self> {
+        let folder = Folder::open(path)?;
+        // The ledger first: it must not call a build finished whose segments are not seen.
+        let (ledger, engine) = (Ledger::load(&folder)?, Engine::open(&folder)?);
+        let (manifest, segments) = engine.segments(&[])?;
+        let catalog = LazyCatalog { definitions: manifest.definitions, compiled: OnceLock::new() };
+        Ok(Self { folder, engine, ledger, segments, catalog, cache: Cache::default() })
+    }
+
+    /// Takes in what has been committed since. Returns whether the events have changed.
+    pub fn refresh(&mut self) -> Result<bool> {
+        self.ledger = Ledger::load(&self.folder)?;
+        let (manifest, segments) = self.engine.segments(&self.segments)?;
+        if segments.iter().map(Arc::as_ptr).eq(self.segments.iter().map(Arc::as_ptr)) {
+            return Ok(false);
+        }
+        if manifest.definitions != self.catalog.definitions {
+            self.catalog =
+                LazyCatalog { definitions: manifest.definitions, compiled: OnceLock::new() };
+        }
+        (self.segments, self.cache) = (segments, Cache::default());
+        Ok(true)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.folder.0
+    }
+
+    pub fn events(&self) -> u64 {
+        self.segments.iter().map(|segment| u64::from(segment.size())).sum()
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    /// The text that could not be read as records.
+    pub fn rejections(&self) -> Result<impl Iterator<Item = Result<Rejection>> + use<>> {
+        self.ledger.rejections(&self.folder)
+    }
+
+    /// The definitions that the events were normalized with.
+    pub fn catalog(&self) -> Result<Arc<Catalog>> {
+        self.catalog.get().cloned()
+    }
+
+    /// Once `cancel` is set, it soon fails with [`super::Cancelled`].
+    pub fn search(&mut self, request: &Request, cancel: &AtomicBool) -> Result<Response> {
+        let search = Search { segments: &self.segments, catalog: &self.catalog, cancel };
+        let open: Vec<_> = request.facets.iter().filter(|facet| facet.beyond_choice).collect();
+        let is_open = |subject: &Subject| open.iter().any(|facet| facet.subject == *subject);
+        // The costly part of the filter is evaluated once, and each choice only narrows it.
+        let (choices, rest): (Vec<_>, Vec<_>) = (request.filter.conjuncts().into_iter())
+            .partition(|node| node.choice().is_some_and(|(subject, _)| is_open(subject)));
+        let mut narrowed = |choices: &[&Node]| {
+            let nodes = rest.iter().chain(choices).map(|&node| node.clone()).collect();
+            self.cache.select(&search, nodes, rest.len())
+        };
+        let hits = narrowed(&choices)?;
+        let mut response = Response { total: count(&hits), ..Response::default() };
+        for facet in &request.facets {
+            let (own, others): (Vec<&Node>, _) = choices.iter().partition(|node| {
+                facet.beyond_choice && node.choice().is_some_and(|(s, _)| *s == facet.subject)
+            });
+            let chosen: Vec<_> = own.iter().filter_map(|n| n.choice()).flat_map(|c| c.1).collect();
+            response.facets.push(search.facet(&*narrowed(&others)?, facet, &chosen)?);
+        }
+        response.histogram = request.histogram.map(|h| search.histogram(&hits, &h)).transpose()?;
+        if let Some(page) = request.page.filter(|_| response.total > 0) {
+            let order = self.cache.order(&search, &request.filter, &hits, &request.sort)?;
+            response.anchor = search.position(&order, page.anchor)? as u64;
+            response.first = response.anchor.saturating_sub(page.before);
+            let last = response.anchor.saturating_add(page.after).min(response.total - 1);
+            let _ = search.load(&order[response.first as usize..=last as usize], &mut |hit| {
+                response.hits.push(hit);
+                Ok(ControlFlow::Continue(()))
+            })?;
+        }
+        Ok(response)
+    }
+
+    /// Gives `take` every hit in order, until it breaks off. Returns how many hits there are.
+    pub fn each_hit(
+        &mut self,
+        filter: &Node,
+        sort: &Sort,
+        cancel: &AtomicBool,
+        take: &mut dyn FnMut(Hit) -> Result<ControlFlow<()>>,
+    ) -> Result<u64> {
+        // Hits that follow each other in time may be far apart in the store. Reading many at once
+        // unpacks each block seldom, and a small first batch keeps the first line quick.
+        const FIRST_BATCH: usize = 64;
+        const BATCH_BYTES: usize = 64 << 20;
+        let search = Search { segments: &self.segments, catalog: &self.catalog, cancel };
+        let hits = search.select(filter)?;
+        let order = search.sorted(search.by_time(&hits)?, &hits, sort)?;
+        let (mut rest, mut size) = (&order[..], FIRST_BATCH);
+        while let Some(batch) = rest.split_off(..size.min(rest.len())).filter(|b| !b.is_empty()) {
+            let mut bytes = 1;
+            let flow = search.load(batch, &mut |hit| {
+                bytes += hit.raw.bytes.len() + size_of::<Stored>();
+                take(hit)
+            })?;
+            if flow.is_break() {
+                break;
+            }
+            size = (BATCH_BYTES / bytes.div_ceil(size)).clamp(1, 8 * size);
+        }
+        Ok(order.len() as u64)
+    }
+}
+
+fn count(selection: &Selection) -> u64 {
+    selection.iter().map(Bits::count).sum()
+}
+
+impl Cache {
+    /// The events for which all of `nodes` hold. The first `shared` are likely to be asked again.
+    fn select(
+        &mut self,
+        search: &Search,
+        nodes: Vec<Node>,
+        shared: usize,
+    ) -> Result<Arc<Selection>> {
+        let filter = Node::And(nodes.clone());
+        let selection = match self.selections.iter().position(|(other, _)| *other == filter) {
+            Some(position) => self.selections.remove(position).1,
+            None if shared == nodes.len() => Arc::new(search.select(&filter)?),
+            None => {
+                let among = self.select(search, nodes[..shared].to_vec(), shared)?;
+                let rest = Node::And(nodes[shared..].to_vec());
+                Arc::new(search.each_segment(|at, s| search.select_in(s, &rest, &among[at]))?)
+            }
+        };
+        if self.selections.len() == CACHED_SELECTIONS {
+            self.selections.remove(0);
+        }
+        self.selections.push((filter, Arc::clone(&selection)));
+        Ok(selection)
+    }
+
+    fn order(
+        &mut self,
+        search: &Search,
+        filter: &Node,
+        hits: &Selection,
+        sort: &Sort,
+    ) -> Result<Arc<Vec<Address>>> {
+        if let Some((.., order)) = self.order.as_ref().filter(|c| c.0 == *filter && c.1 == *sort) {
+            return Ok(Arc::clone(order));
+        }
+        // Picking many hits out of all events in order is quicker than sorting them.
+        let events: u64 = search.segments.iter().map(|segment| u64::from(segment.size())).sum();
+        let is_dense = count(hits) > events / 32;
+        if is_dense && self.all_by_time.is_none() {
+            self.all_by_time = Some(search.by_time(&search.select(&Node::ALL)?)?);
+        }
+        let is_hit = |address: &&Address| hits[address.segment as usize].contains(address.doc);
+        let by_time = match self.all_by_time.as_ref().filter(|_| is_dense) {
+            Some(all) => all.iter().filter(is_hit).copied().collect(),
+            None => search.by_time(hits)?,
+        };
+        let order = Arc::new(search.sorted(by_time, hits, sort)?);
+        self.order = Some((filter.clone(), sort.clone(), Arc::clone(&order)));
+        Ok(order)
+    }
+}
+
+impl Search<'_> {
+    /// Reads the records in the order of the store, and gives them out in the order asked for.
+    fn load(
+        &self,
+        addresses: &[Address],
+        take: &mut dyn FnMut(Hit) -> Result<ControlFlow<()>>,
+    ) -> Result<ControlFlow<()>> {
+        let mut wanted: Vec<_> = addresses.iter().copied().zip(0_usize..).collect();
+        wanted.sort_unstable();
+        let runs: Vec<_> = wanted.chunk_by(|a, b| a.0.segment == b.0.segment).collect();
+        let read = in_parallel(runs.len(), cores(), |run| {
+            let mut records = self.segments[runs[run][0].0.segment as usize].records()?;
+            let stored = runs[run].iter().map(|&(address, position)| {
+                self.go_on()?;
+                Ok((position, records.get(address.doc)?.into_owned()))
+            });
+            stored.collect::<Result<Vec<_>>>()
+        })?;
+        let mut read: Vec<_> = read.into_iter().flatten().collect();
+        read.sort_unstable_by_key(|(position, _)| *position);
+        let catalog = self.catalog.get()?;
+        let (mut document, mut normalizer) = (Document::default(), Normalizer::new(catalog));
+        for (address, (_, stored)) in addresses.iter().zip(read) {
+            self.go_on()?;
+            let recognition = recognise(&stored.raw, &mut document, catalog)?;
+            let mut event =
+                normalizer.event(&document, recognition, stored.part, stored.hints, Depth::Full);
+            self.segments[address.segment as usize].identify(address.doc, &mut event)?;
+            if take(Hit::new(event, stored))?.is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}

@@ -1,0 +1,112 @@
+//! An index's folder: its format version, its lock, and where its files are.
+
+use std::fs::{self, DirBuilder, File, Permissions, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::{Engine, Ledger, Manifest};
+
+const FORMAT: u32 = 1;
+/// Written last, so a folder that has it is a whole index.
+const MARKER: &str = "auditlens.json";
+/// Written first, so a folder that has it is ours even if its creation was cut off.
+const LOCK: &str = "auditlens.lock";
+
+#[derive(Serialize, Deserialize)]
+struct Marker {
+    format: u32,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("another auditlens is writing to the index {}: wait for it to finish", .0.display())]
+pub struct Busy(PathBuf);
+
+#[derive(Clone, Debug)]
+pub struct Folder(pub PathBuf);
+
+pub fn is_index(path: &Path) -> bool {
+    path.join(MARKER).exists()
+}
+
+pub(super) fn damaged(file: &Path) -> String {
+    format!("the index is damaged at {}: index the logs into a new folder", file.display())
+}
+
+pub(super) fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
+    let write = || {
+        let pending = path.with_extension("pending");
+        let mut file = File::create(&pending)?;
+        file.write_all(contents)?;
+        file.sync_all()?;
+        fs::rename(pending, path)?;
+        path.parent().map_or(Ok(()), |folder| File::open(folder)?.sync_all())
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+impl Folder {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (marker, shown) = (path.join(MARKER), path.display());
+        let text = match fs::read(&marker) {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                bail!("{shown} is not an index: make one with `auditlens index-build LOGS -i DIR`")
+            }
+            text => text.with_context(|| format!("cannot read the index {shown}"))?,
+        };
+        let Marker { format } = serde_json::from_slice(&text).with_context(|| damaged(&marker))?;
+        ensure!(
+            format == FORMAT,
+            "the index {shown} has format version {format}, and this auditlens reads version \
+             {FORMAT}: use a newer auditlens"
+        );
+        Ok(Self(path.to_owned()))
+    }
+
+    /// Takes the right to write, which lasts as long as the file is open. Makes the index if need be.
+    pub fn lock(path: &Path, manifest: &Manifest) -> Result<(Self, File)> {
+        let context = || format!("cannot write to the index {}", path.display());
+        DirBuilder::new().recursive(true).mode(0o700).create(path).with_context(context)?;
+        let is_empty = fs::read_dir(path).with_context(context)?.next().is_none();
+        ensure!(
+            is_empty || is_index(path) || path.join(LOCK).exists(),
+            "{} holds other files: give --index a new or empty folder",
+            path.display()
+        );
+        let lock = File::create(path.join(LOCK)).with_context(context)?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => bail!(Busy(path.to_owned())),
+            locked => locked.with_context(context)?,
+        }
+        if !is_index(path) {
+            Self(path.to_owned()).create(manifest).with_context(context)?;
+        }
+        Ok((Self::open(path)?, lock))
+    }
+
+    fn create(&self, manifest: &Manifest) -> Result<()> {
+        let has_events = Engine::open(self).and_then(|engine| engine.committed());
+        ensure!(!has_events.is_ok_and(|(_, all)| !all.is_empty()), damaged(&self.0.join(MARKER)));
+        fs::set_permissions(&self.0, Permissions::from_mode(0o700))?;
+        Engine::create(self, manifest)?;
+        Ledger::default().save(self)?;
+        write_atomically(&self.0.join(MARKER), &serde_json::to_vec(&Marker { format: FORMAT })?)
+    }
+
+    pub(super) fn segments(&self) -> PathBuf {
+        self.0.join("segments")
+    }
+
+    pub(super) fn ledger(&self) -> PathBuf {
+        self.0.join("ledger.json")
+    }
+
+    pub(super) fn rejections(&self) -> PathBuf {
+        self.0.join("rejected.jsonl")
+    }
+}

@@ -1,0 +1,28 @@
+//! The files of an index, each written and read in one place.
+
+mod bits;
+mod column_reader;
+mod column_writer;
+mod columns;
+mod engine;
+mod folder;
+mod ledger;
+mod segment;
+mod segment_writer;
+mod stored;
+mod terms;
+mod word_reader;
+mod word_writer;
+
+pub(super) use bits::{Bits, Bounds};
+pub(super) use column_reader::Columns;
+pub(super) use columns::{NO_TIME, TEXT_FIELDS, seconds_of};
+pub(super) use engine::{Engine, Manifest};
+pub(super) use folder::Folder;
+pub use folder::{Busy, is_index};
+pub(super) use ledger::RejectionLog;
+pub use ledger::{FileEntry, Ledger};
+pub(super) use segment::Segment;
+pub(super) use segment_writer::SegmentWriter;
+pub(super) use stored::Stored;
+pub(super) use tantivy::index::SegmentMeta;

@@ -1,0 +1,82 @@
+//! Writing one segment. Each thread has its own, so nothing is queued between threads.
+
+use anyhow::Result;
+use tantivy::columnar::ColumnarWriter;
+use tantivy::directory::{CompositeWrite, TerminatingWrite};
+use tantivy::index::{SegmentComponent, SegmentMeta};
+use tantivy::postings::InvertedIndexSerializer;
+use tantivy::store::StoreWriter;
+
+use super::column_writer::ColumnWriter;
+use super::engine::{BLOCK_BYTES, COMPRESSOR, WORDS};
+use super::word_writer::WordWriter;
+use super::{Engine, Stored, columns};
+use crate::event::Event;
+use crate::json::Value;
+
+pub struct SegmentWriter {
+    segment: tantivy::Segment,
+    store: StoreWriter,
+    words: WordWriter,
+    columns: ColumnWriter,
+    encoded: Vec<u8>,
+    pub events: u32,
+}
+
+impl SegmentWriter {
+    pub fn new(engine: &Engine) -> Result<Self> {
+        let segment = engine.index.new_segment();
+        let file = segment.open_write(SegmentComponent::Store)?;
+        Ok(Self {
+            store: StoreWriter::new(file, COMPRESSOR, BLOCK_BYTES, false)?,
+            segment,
+            words: WordWriter::default(),
+            columns: ColumnWriter::default(),
+            encoded: Vec::new(),
+            events: 0,
+        })
+    }
+
+    /// `record` is `stored`, parsed.
+    pub fn add(
+        &mut self,
+        event: &Event,
+        sequence: u64,
+        stored: &Stored,
+        record: Value,
+    ) -> Result<()> {
+        self.encoded.clear();
+        stored.encode(&mut self.encoded);
+        self.store.store_bytes(&self.encoded)?;
+        self.words.add(record);
+        self.columns.add(event, sequence);
+        self.events += 1;
+        Ok(())
+    }
+
+    pub fn memory(&self) -> usize {
+        self.words.memory() + self.columns.memory()
+    }
+
+    /// Puts the files on disk. They are part of the index once the result is committed.
+    pub fn finish(self) -> Result<SegmentMeta> {
+        self.store.close()?;
+        let open = |component| self.segment.open_write(component);
+        let mut file = open(SegmentComponent::Custom(columns::EXTENSION.into()))?;
+        self.columns.write(&mut file)?;
+        file.terminate()?;
+
+        let mut inverted = InvertedIndexSerializer::open(&self.segment)?;
+        let mut field = inverted.new_field(WORDS, 0, None)?;
+        self.words.write(&mut field)?;
+        field.close()?;
+        inverted.close()?;
+
+        // Unused, but Tantivy opens no segment without them.
+        let mut file = open(SegmentComponent::FastFields)?;
+        ColumnarWriter::default().serialize(self.events, None, &mut file)?;
+        file.terminate()?;
+        CompositeWrite::wrap(open(SegmentComponent::FieldNorms)?).close()?;
+        Ok(self.segment.with_max_doc(self.events).meta().clone())
+    }
+}

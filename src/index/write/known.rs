@@ -1,0 +1,50 @@
+//! The ids that are in the index already.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use rustc_hash::FxHashSet;
+
+use crate::event::EventId;
+use crate::index::storage::Segment;
+
+pub(super) struct KnownIds {
+    /// By first byte. Small tables grow without the whole being in memory twice.
+    settled: Vec<FxHashSet<EventId>>,
+    /// Committed by a build that was cut off, and so not yet counted in any summary.
+    recovered: FxHashSet<EventId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Novelty {
+    New,
+    Recovered,
+    Duplicate,
+}
+
+impl KnownIds {
+    pub fn load(segments: &[Arc<Segment>], next_sequence: u64) -> Result<Self> {
+        let settled = vec![FxHashSet::default(); 256];
+        let mut known = Self { settled, recovered: FxHashSet::default() };
+        for segment in segments {
+            let columns = segment.columns()?;
+            for (&id, &sequence) in columns.ids().iter().zip(columns.sequences()?) {
+                match sequence < next_sequence {
+                    true => known.settled[usize::from(id[0])].insert(EventId(id)),
+                    false => known.recovered.insert(EventId(id)),
+                };
+            }
+        }
+        Ok(known)
+    }
+
+    pub fn admit(&mut self, id: EventId) -> Novelty {
+        if !self.settled[usize::from(id.0[0])].insert(id) {
+            Novelty::Duplicate
+        } else if self.recovered.remove(&id) {
+            Novelty::Recovered
+        } else {
+            Novelty::New
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Making new segments from the stored records of old ones. Events keep their ids and their order.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use anyhow::{Result, anyhow, ensure};
+
+use super::{Budget, Progress};
+use crate::index::in_parallel;
+use crate::index::storage::{Engine, Segment, SegmentMeta, SegmentWriter};
+use crate::json::Document;
+use crate::sources::{Catalog, Depth, Normalizer};
+
+pub(super) struct Rewrite<'a> {
+    pub into: &'a Engine,
+    pub catalog: &'a Catalog,
+    pub budget: Budget,
+    pub progress: &'a Progress,
+}
+
+impl Rewrite<'_> {
+    /// The results are the caller's to commit.
+    pub fn each(&self, segments: &[Arc<Segment>]) -> Result<Vec<SegmentMeta>> {
+        let one = |at: usize| self.merged(&segments[at..=at]);
+        Ok(in_parallel(segments.len(), self.budget.threads, one)?.concat())
+    }
+
+    pub fn merged(&self, segments: &[Arc<Segment>]) -> Result<Vec<SegmentMeta>> {
+        let (mut document, mut normalizer) = (Document::default(), Normalizer::new(self.catalog));
+        let (mut written, mut out) = (Vec::new(), SegmentWriter::new(self.into)?);
+        for segment in segments {
+            let mut records = segment.records()?;
+            for (doc, &sequence) in (0..).zip(segment.columns()?.sequences()?) {
+                ensure!(!self.progress.stop.load(Ordering::Relaxed), "interrupted");
+                // With room to spare, so that a full segment stays one.
+                if out.memory() > self.budget.segment_bytes / 4 * 5 {
+                    written.push(
+                        std::mem::replace(&mut out, SegmentWriter::new(self.into)?).finish()?,
+                    );
+                }
+                let stored = records.get(doc)?;
+                document.clear();
+                let (root, _) = stored.raw.parse(&mut document).map_err(|why| anyhow!(why))?;
+                let recognition = self.catalog.recognise(document.value(root));
+                let mut event = normalizer.event(
+                    &document,
+                    recognition,
+                    stored.part,
+                    stored.hints,
+                    Depth::Columns,
+                );
+                segment.identify(doc, &mut event)?;
+                out.add(&event, sequence, &stored, document.value(root))?;
+            }
+        }
+        written.push(out.finish()?);
+        Ok(written)
+    }
+}

@@ -1,0 +1,115 @@
+//! One thread of a build: it parses batches, and writes their new events to its own segments.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::Result;
+
+use super::Progress;
+use super::books::{Admitted, Books, Start};
+use super::known::Novelty;
+use crate::event::TimeHints;
+use crate::index::storage::{Engine, SegmentWriter, Stored};
+use crate::ingest::{Delivery, Feed, Findings, ItemKind, Parsed};
+use crate::input::Output;
+use crate::sources::{Catalog, Depth, Normalizer};
+
+/// The first segment is small, so that a long build soon has something to show.
+const FIRST_SEGMENT_EVENTS: u32 = 25_000;
+
+/// What the threads of a build share.
+pub(super) struct Work<'a, 'k> {
+    pub engine: &'a Engine,
+    pub catalog: &'a Catalog,
+    pub books: &'a Mutex<Books<'k>>,
+    /// For each job.
+    pub starts: &'a [(Start, TimeHints)],
+    pub segment_bytes: usize,
+    pub progress: &'a Progress,
+}
+
+impl<'k> Work<'_, 'k> {
+    fn books(&self) -> MutexGuard<'_, Books<'k>> {
+        self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn run(&self, feed: &Feed) -> Result<()> {
+        let (mut parsed, mut normalizer) = (Parsed::default(), Normalizer::new(self.catalog));
+        let (mut admitted, mut segment) = (Vec::new(), None);
+        while let Some((job, delivery, ticket)) = feed.next() {
+            if self.progress.stop.load(Ordering::Relaxed) {
+                return Ok(());
+            }
+            let (start, _) = self.starts[job];
+            match delivery {
+                Delivery::Output(Output::Batch(batch)) => {
+                    if !start.replay && batch.pieces.iter().all(|piece| start.has_seen(piece.end)) {
+                        continue;
+                    }
+                    parsed.load(batch, self.catalog);
+                    admitted.clear();
+                    ticket.in_turn(|| self.books().admit(job, &parsed, &mut admitted))?;
+                    self.add(job, &parsed, &admitted, &mut normalizer, &mut segment)?;
+                }
+                Delivery::Output(Output::Problem(problem)) => {
+                    ticket.in_turn(|| self.books().accounts[job].findings.add(problem));
+                }
+                Delivery::End(digested) => {
+                    ticket.in_turn(|| self.books().accounts[job].entry.digested = digested);
+                }
+            }
+            self.commit(segment.take_if(|segment| self.is_full(segment)))?;
+        }
+        self.commit(segment)
+    }
+
+    fn is_full(&self, segment: &SegmentWriter) -> bool {
+        let is_first = self.progress.commits.load(Ordering::Relaxed) == 0;
+        segment.memory() > self.segment_bytes || (is_first && segment.events > FIRST_SEGMENT_EVENTS)
+    }
+
+    fn commit(&self, segment: Option<SegmentWriter>) -> Result<()> {
+        let Some(segment) = segment else { return Ok(()) };
+        self.engine.commit(vec![segment.finish()?], &[], None)?;
+        self.progress.commits.fetch_add(1, Ordering::Relaxed);
+        Ok(())
+    }
+
+    fn add(
+        &self,
+        job: usize,
+        parsed: &Parsed,
+        admitted: &[Admitted],
+        normalizer: &mut Normalizer,
+        segment: &mut Option<SegmentWriter>,
+    ) -> Result<()> {
+        let (_, hints) = self.starts[job];
+        let hints = TimeHints { order: hints.order.or(parsed.date_order), ..hints };
+        let mut products: BTreeMap<String, u64> = BTreeMap::new();
+        for &Admitted { item, part, id, record: number, sequence, novelty } in admitted {
+            let (item, document) = (&parsed.items[item], &parsed.document);
+            let ItemKind::Record(record) = &item.kind else { continue };
+            let mut event =
+                normalizer.event(document, record.recognition, part, hints, Depth::Columns);
+            (event.id, event.file, event.record) = (id, Arc::clone(&parsed.name), number);
+            if Findings::is_remarkable(record, &event) {
+                self.books().accounts[job].findings.examine(item.line, record, &event);
+            }
+            if novelty == Novelty::New {
+                let segment = match segment {
+                    Some(segment) => segment,
+                    None => segment.insert(SegmentWriter::new(self.engine)?),
+                };
+                let stored = Stored { raw: parsed.raw(item, record), part, hints };
+                segment.add(&event, sequence, &stored, document.value(record.recognition.root))?;
+            }
+            if novelty != Novelty::Duplicate {
+                *products.entry(event.product).or_default() += 1;
+            }
+        }
+        let totals = &mut self.books().accounts[job].products;
+        products.into_iter().for_each(|(name, count)| *totals.entry(name).or_default() += count);
+        Ok(())
+    }
+}
