@@ -85,6 +85,10 @@ impl Parser<'_> {
                 return Err(QueryError::new(span, "a phrase starts with a whole word", suggestion));
             }
             Token::Quoted { text, open_end, .. } => FreeText::quoted(&text, open_end),
+            Token::Regex(expression) if expression.minds_case() => {
+                let suggestion = "remove (?-i), or name a field: message:/(?-i)Admin/";
+                return Err(QueryError::new(span, "free text has no letter case", suggestion));
+            }
             Token::Regex(expression) => FreeText::regex(expression),
         };
         Ok(Node::Term(Term::Text(text)))

@@ -41,7 +41,7 @@ pub struct Response {
 pub struct Cancelled;
 
 /// Events with no value come last in either direction. Equal values are in order of time, and
-/// equal times in the order they were read.
+/// equal times in the order they were read. Newest first reverses that order too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sort {
     pub by: Subject,
