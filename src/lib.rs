@@ -4,11 +4,14 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+pub mod cli;
 pub mod event;
+mod export;
 pub mod index;
 pub mod ingest;
 pub mod input;
 pub mod json;
+mod places;
 pub mod query;
 pub mod sources;
 pub mod text;

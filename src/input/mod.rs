@@ -20,7 +20,7 @@ pub use container::{Digested, Reading, digest_prefixes};
 pub use json_split::split_piece;
 pub use page::is_page;
 pub use record::{Layout, RawRecord};
-pub use walk::{FileStamp, InputFile, walk};
+pub use walk::{FileStamp, InputFile, resolved, walk};
 
 /// A larger record is rejected.
 pub const MAX_RECORD_BYTES: usize = 32 << 20;
@@ -59,6 +59,11 @@ pub struct Problem {
 impl Problem {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
         Self { severity, line: None, message: message.into() }
+    }
+
+    /// A folder may hold files that are no logs, but a file that was named was meant as one.
+    pub fn loses_input(&self, named: bool) -> bool {
+        self.severity == Severity::Unreadable || (self.severity == Severity::Skipped && named)
     }
 }
 

@@ -63,6 +63,12 @@ pub fn walk(paths: &[PathBuf], excluded: Option<&Path>) -> Vec<InputFile> {
     walk.files
 }
 
+/// The one spelling of a path, however it was reached.
+pub fn resolved(path: &Path) -> PathBuf {
+    let absolute = path.canonicalize().or_else(|_| std::path::absolute(path));
+    absolute.ok().filter(|_| path != "-").unwrap_or_else(|| path.to_owned())
+}
+
 fn identity(metadata: &Metadata) -> (u64, u64) {
     (metadata.dev(), metadata.ino())
 }
@@ -93,7 +99,7 @@ impl Walk {
         };
         self.files.push(InputFile {
             name: path.to_string_lossy().into(),
-            path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+            path: resolved(path),
             stamp: found.as_ref().ok().copied().flatten(),
             named,
             failure: found.err(),

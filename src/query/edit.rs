@@ -1,4 +1,4 @@
-//! Changing a query's text on the responder's behalf. Each method returns the new text.
+//! Changing a query's text on the responder's behalf.
 
 use super::tree::Clause;
 use super::{Node, Query, Subject, Term, TimeRange};
@@ -58,6 +58,13 @@ fn clause_text(subject: &Subject, choice: Choice, values: &[&str]) -> Option<Str
     }
 }
 
+fn time_terms(range: TimeRange, zone: Zone) -> impl Iterator<Item = (String, TimeRange)> {
+    let from = range.from.map(|time| (">=", time, TimeRange { before: None, ..range }));
+    let before = range.before.map(|time| ("<", time, TimeRange { from: None, ..range }));
+    let ends = from.into_iter().chain(before);
+    ends.map(move |(sign, time, range)| (format!("time{sign}{}", time.rfc3339(zone)), range))
+}
+
 impl Query {
     /// The values of `subject` that the query keeps or drops by name.
     pub fn chosen(&self, subject: &Subject, choice: Choice) -> Vec<&str> {
@@ -95,12 +102,25 @@ impl Query {
         self.replacing(|clause| self.text[clause.span.clone()] == *term, [term.to_owned()])
     }
 
+    /// This query, with `range` added to its limits on time.
+    pub fn within(mut self, range: TimeRange, zone: Zone) -> Self {
+        for (text, range) in time_terms(range, zone) {
+            if let Some(open) = self.clauses.first_mut().filter(|clause| clause.is_open) {
+                self.text = format!("({})", &self.text[open.span.clone()]);
+                (open.span, open.is_open) = (0..self.text.len(), false);
+            }
+            self.text += if self.text.is_empty() { "" } else { " " };
+            let span = self.text.len()..self.text.len() + text.len();
+            self.text += &text;
+            self.clauses.push(Clause { span, node: Node::Term(Term::Time(range)), is_open: false });
+        }
+        self
+    }
+
     /// Replaces the query's limits on time.
     pub fn during(&self, range: TimeRange, zone: Zone) -> String {
-        let from = range.from.map(|time| format!("time>={}", time.rfc3339(zone)));
-        let before = range.before.map(|time| format!("time<{}", time.rfc3339(zone)));
         let is_time = |clause: &Clause| matches!(clause.node, Node::Term(Term::Time(_)));
-        self.replacing(is_time, from.into_iter().chain(before))
+        self.replacing(is_time, time_terms(range, zone).map(|(text, _)| text))
     }
 
     fn replacing(

@@ -79,7 +79,12 @@ impl Vocabulary {
         let (signs, verbs) = (find(&words, &self.signs, false), find(&words, &self.verbs, false));
         let nouns = find(&words, &self.nouns, true);
         // `DeleteUser` leads with its verb; `user.list.delete` ends with it.
-        let leads = words.first().is_some_and(|word| self.verbs.contains_key(word));
+        // In `ListItemDeleted`, the past tense shows which word is the verb.
+        let is_verb = |word: &String| self.verbs.contains_key(word);
+        let is_past = |word: &String| is_verb(word) && word.ends_with("ed");
+        let leads = words.first().is_some_and(|word| {
+            is_verb(word) && !(word == "list" && words.last().is_some_and(is_past))
+        });
         match if leads { verbs.first() } else { verbs.last() } {
             Some(&verb) => by_verb(verb, &nouns, resource_by_default && signs.is_empty()),
             None if nouns.contains(&Noun::Factor) && signs.contains(&Sign::Verify) => {
@@ -197,6 +202,7 @@ mod tests {
             ("password_policy.update", "update_security_configuration"),
             ("user.file.delete", "delete_resource"),
             ("ListUsers", "read_user"),
+            ("ListItemDeleted", "delete_resource"),
             ("project.add_user", "other"),
             ("CreateWidget", "other"),
             ("heartbeat", "other"),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::ingest::Counts;
-use crate::input::{Problem, Severity};
+use crate::input::Problem;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Summary {
@@ -58,12 +58,5 @@ impl Summary {
     /// Whether some input could not be read.
     pub fn is_partial(&self) -> bool {
         self.files.iter().any(|file| file.problems.iter().any(|p| p.loses_input(file.named)))
-    }
-}
-
-impl Problem {
-    /// A folder may hold files that are no logs, but a file that was named was meant as one.
-    pub fn loses_input(&self, named: bool) -> bool {
-        self.severity == Severity::Unreadable || (self.severity == Severity::Skipped && named)
     }
 }

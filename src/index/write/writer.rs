@@ -16,7 +16,7 @@ use super::{BuildOptions, FileReport, FileStatus, Progress, Summary};
 use crate::index::in_parallel;
 use crate::index::storage::{Engine, FileEntry, Folder, Ledger, Manifest, RejectionLog, is_index};
 use crate::ingest::{Feed, Job};
-use crate::input::{Problem, Severity, walk};
+use crate::input::{Problem, Severity, resolved, walk};
 use crate::sources::{Catalog, DefinitionSet};
 
 /// Following a log makes many small segments, which are merged once there are this many.
@@ -42,8 +42,7 @@ struct Locked {
 }
 
 fn absolute(path: &Path) -> String {
-    let path = std::path::absolute(path).ok().filter(|_| path != "-").unwrap_or(path.into());
-    path.components().collect::<PathBuf>().to_string_lossy().into()
+    resolved(path).to_string_lossy().into()
 }
 
 impl Writer {

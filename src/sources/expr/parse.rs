@@ -291,6 +291,8 @@ impl<'a> Parser<'a> {
         if self.eat("(")
             && let Ok(group) = self.condition()
             && self.eat(")")
+            && !self.rest.trim_start().starts_with(['=', '!', '~', '<', '>', '|'])
+            && !self.eat_keyword("in")
         {
             return Ok(group);
         }

@@ -1,0 +1,47 @@
+//! Standard output and standard error.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use crate::input::{Problem, Severity};
+use crate::text::visible;
+
+pub fn output() -> BufWriter<StdoutLock<'static>> {
+    BufWriter::with_capacity(64 << 10, io::stdout().lock())
+}
+
+/// `None` when the output goes to a file or a pipe.
+pub fn width() -> Option<usize> {
+    let size = io::stdout().is_terminal().then(crossterm::terminal::size)?;
+    Some(size.ok().map(|(columns, _)| columns.into()).filter(|&columns| columns > 0).unwrap_or(80))
+}
+
+/// Bold, where that can be shown and is wanted.
+pub fn heading(text: &str) -> String {
+    let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_none_or(|name| name == "dumb");
+    match io::stdout().is_terminal() && !is_unwanted {
+        true => format!("\x1b[1m{text}\x1b[0m"),
+        false => text.to_owned(),
+    }
+}
+
+/// A line on standard error. If that is closed, the work still goes on.
+pub fn note(label: &str, text: &str) {
+    let _ = writeln!(io::stderr(), "{label}: {}", visible(text));
+}
+
+pub fn error(error: &anyhow::Error) {
+    let text = format!("{error:#}");
+    let lines: Vec<_> = text.lines().map(visible).collect();
+    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+}
+
+pub fn problem(file: &str, problem: &Problem) {
+    let label = match problem.severity {
+        Severity::Warning => "warning",
+        Severity::Skipped => "skipped",
+        Severity::Unreadable => "unreadable",
+    };
+    let line = problem.line.map(|line| format!(":{line}")).unwrap_or_default();
+    note(label, &format!("{file}{line}: {}", problem.message));
+}

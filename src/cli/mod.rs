@@ -1,0 +1,92 @@
+//! The command line. One file a command: parse, call, print.
+
+mod console;
+mod evidence;
+mod facets;
+mod fields;
+mod index_build;
+mod normalize;
+mod open;
+mod options;
+mod progress;
+mod search;
+mod show;
+mod table;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use options::Options;
+
+const AFTER_HELP: &str = "\
+Examples:
+  auditlens evidence/                               index the folder and open the screen
+  auditlens search 'outcome:failure' evidence/      print the matching events
+  auditlens facets 'ip:203.0.113.0/24' evidence/    count them by actor, action and outcome
+  auditlens index-build evidence/ -i case42         keep the index in a folder of your choice
+  auditlens -i case42                               open it, with or without the logs
+
+Exit status: 0 done, 1 no hits, 2 could not run, 3 done but some input was unreadable.";
+
+/// Search, facet and drill into audit logs from many vendors
+#[derive(Parser)]
+#[command(name = "auditlens", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    open: open::Open,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    IndexBuild(index_build::IndexBuild),
+    Search(search::Search),
+    Facets(facets::Facets),
+    Show(show::Show),
+    Normalize(normalize::Normalize),
+    Fields(fields::Fields),
+}
+
+/// How a command that ran has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    NoHits = 1,
+    /// It outranks `NoHits`: what was not read may hold the hits.
+    Partial = 3,
+}
+
+const COULD_NOT_RUN: u8 = 2;
+
+fn run(Cli { command, open, options }: Cli) -> Result<Status> {
+    let Some(command) = command else { return open.run(&options) };
+    open.refuse_with_command()?;
+    match command {
+        Command::IndexBuild(command) => command.run(&options),
+        Command::Search(command) => command.run(&options),
+        Command::Facets(command) => command.run(&options),
+        Command::Show(command) => command.run(&options),
+        Command::Normalize(command) => command.run(&options),
+        Command::Fields(command) => command.run(),
+    }
+}
+
+pub fn main() -> ExitCode {
+    let is_closed_pipe = |error: &anyhow::Error| {
+        error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == ErrorKind::BrokenPipe)
+    };
+    match run(Cli::parse()) {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::error(&error);
+            ExitCode::from(COULD_NOT_RUN)
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! CSV in which no cell can become a formula.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use anyhow::Result;
+
+use crate::event::{Event, Field, Zone};
+use crate::text::visible;
+
+fn starts_formula(text: &str) -> bool {
+    let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+/// Where the list separator is a semicolon, a spreadsheet starts a new cell after each one, even
+/// between quotes. So those places are guarded like the start.
+fn cell(text: &str) -> String {
+    let text = visible(text);
+    let guarded = text.split(';').map(|part| match starts_formula(part) {
+        true => Cow::Owned(format!("'{part}")),
+        false => Cow::Borrowed(part),
+    });
+    let text = guarded.collect::<Vec<_>>().join(";");
+    if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+pub fn write_row<T: AsRef<str>>(
+    out: &mut dyn Write,
+    cells: impl IntoIterator<Item = T>,
+) -> Result<()> {
+    let cells: Vec<_> = cells.into_iter().map(|text| cell(text.as_ref())).collect();
+    Ok(writeln!(out, "{}", cells.join(","))?)
+}
+
+pub(super) fn header(out: &mut dyn Write) -> Result<()> {
+    write_row(out, Field::ALL.iter().map(|field| field.name()))
+}
+
+pub(super) fn event(event: &Event, zone: Zone, out: &mut dyn Write) -> Result<()> {
+    let text = |field: &Field| match field {
+        Field::Time => Ok(event.time.map(|time| time.rfc3339(zone)).unwrap_or_default()),
+        Field::Changes if !event.changes.is_empty() => serde_json::to_string(&event.changes),
+        Field::Details if !event.details.is_empty() => serde_json::to_string(&event.details),
+        _ => Ok(event.values(*field).join(" | ")),
+    };
+    write_row(out, Field::ALL.iter().map(text).collect::<Result<Vec<_>, _>>()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_cell_is_a_formula_or_a_control_sequence() {
+        for (text, expected) in [
+            ("=1+1", "'=1+1"),
+            (" @SUM(A1)", "' @SUM(A1)"),
+            ("\t=1", "\\t=1"),
+            ("a;=1", "\"a;'=1\""),
+            ("say \"a,b\"\n", "\"say \"\"a,b\"\"\\n\""),
+            ("a-b", "a-b"),
+        ] {
+            assert_eq!(cell(text), expected);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! JSON that is safe to print.
+
+use std::borrow::Cow;
+use std::fmt::Write as _;
+use std::io::Write;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use crate::index::Hit;
+use crate::text::is_invisible;
+
+/// The same JSON, with the characters that a terminal would act on or hide written as escapes.
+pub fn inert_json(json: &str) -> Cow<'_, str> {
+    let needs_escape = |c: char| c >= '\u{7f}' && is_invisible(c);
+    if json.bytes().max() < Some(0x7F) || !json.contains(needs_escape) {
+        return Cow::Borrowed(json);
+    }
+    let mut out = String::with_capacity(json.len() + 16);
+    for character in json.chars() {
+        if needs_escape(character) {
+            for unit in character.encode_utf16(&mut [0; 2]) {
+                let _ = write!(out, "\\u{unit:04x}");
+            }
+        } else {
+            out.push(character);
+        }
+    }
+    Cow::Owned(out)
+}
+
+pub fn write_json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
+    Ok(writeln!(out, "{}", inert_json(&serde_json::to_string(value)?))?)
+}
+
+/// The record is spliced in as text, so that its numbers and repeated keys stay as they were.
+pub(super) fn event_with_raw(hit: &Hit, out: &mut dyn Write) -> Result<()> {
+    let mut line = serde_json::to_string(&hit.event)?;
+    line.pop();
+    line.extend([",\"raw\":", &hit.raw.json_line(), "}"]);
+    Ok(writeln!(out, "{}", inert_json(&line))?)
+}

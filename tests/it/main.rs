@@ -1,0 +1,5 @@
+//! The integration tests, in one binary because each binary links Tantivy anew.
+
+mod commands;
+mod intake;
+mod support;
