@@ -2,4 +2,5 @@
 
 mod commands;
 mod intake;
+mod oracle;
 mod support;
