@@ -59,12 +59,12 @@ impl RawRecord<'_> {
         }
     }
 
-    /// The record as JSON on one line: as it was written, if that was on one line.
+    /// The record as JSON on one line: as it was written, if that holds no control character.
     pub fn json_line(&self) -> Cow<'_, str> {
         match &self.layout {
             Layout::Json { prefix } => {
                 match decode::text(self.bytes.get(*prefix..).unwrap_or_default()) {
-                    text if text.contains(['\n', '\r']) => Cow::Owned(minify(&text)),
+                    text if text.bytes().min() < Some(b' ') => Cow::Owned(minify(&text)),
                     text => text,
                 }
             }

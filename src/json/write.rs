@@ -25,17 +25,31 @@ pub fn push_quoted(out: &mut String, text: &str) {
     out.push('"');
 }
 
-/// Valid JSON without the white space between its tokens, and otherwise as written.
+/// `json` without the white space between its tokens. The parser lets control characters stand in
+/// a string, and those are escaped here. All else is as written.
 pub fn minify(json: &str) -> String {
-    let (mut in_string, mut escaped) = (false, false);
-    let kept = json.chars().filter(|&character| {
+    let (mut in_string, mut escaped, mut out) = (false, false, String::with_capacity(json.len()));
+    for character in json.chars() {
         match character {
             _ if escaped => escaped = false,
             '\\' => escaped = true,
             '"' => in_string = !in_string,
             _ => {}
         }
-        in_string || !character.is_ascii_whitespace()
-    });
-    kept.collect()
+        if in_string && character < ' ' {
+            write!(out, "\\u{:04x}", u32::from(character)).ok();
+        } else if in_string || !character.is_ascii_whitespace() {
+            out.push(character);
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn minified_text_is_strict_json_on_one_line() {
+        let json = "{\r\n\t\"a b\": [1.50, \"\\\"\x1b\"] }";
+        assert_eq!(super::minify(json), r#"{"a b":[1.50,"\"\u001b"]}"#);
+    }
 }
