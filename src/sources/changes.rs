@@ -1,6 +1,6 @@
 //! Old and new values.
 
-use super::expr::{Expr, Scope};
+use super::expr::{Expr, Found, Scope};
 use crate::event::Change;
 use crate::json::{Kind, NodeId, Value};
 
@@ -9,7 +9,7 @@ pub(super) enum ChangeRule {
     /// The record names each change.
     Listed { each: Option<Expr>, field: Expr, old: Expr, new: Expr },
     /// The record holds the state before and after.
-    Compared { before: Expr, after: Expr },
+    Compared { each: Option<Expr>, before: Expr, after: Expr },
 }
 
 type Changes = Vec<(Change, Option<NodeId>)>;
@@ -30,13 +30,20 @@ impl ChangeRule {
                     false
                 });
             }
-            Self::Compared { before, after } => {
-                let state = |expr| {
-                    let mut state = None;
-                    scope.objects(expr, &mut |object| state.replace(object).is_none());
-                    state
+            Self::Compared { each, before, after } => {
+                let mut add = |scope: &Scope<'a>| {
+                    let state = |expr| {
+                        let mut state = None;
+                        scope.objects(expr, &mut |object| state.replace(object).is_none());
+                        state
+                    };
+                    compare(String::new(), state(before), state(after), out);
+                    false
                 };
-                compare(String::new(), state(before), state(after), out);
+                match each {
+                    Some(each) => scope.objects(each, &mut |object| add(&scope.at(object))),
+                    None => add(scope),
+                };
             }
         }
     }
@@ -48,7 +55,11 @@ fn listed<'a>(
     old: &'a Expr,
     new: &'a Expr,
 ) -> Option<(Change, Option<NodeId>)> {
-    let (field, old, new) = (scope.first(field)?, scope.first(old), scope.first(new));
+    // Where the record never gives an old value, a blank new one is all that shows a clearing.
+    let is_cleared = matches!(old, Expr::First(options) if options.is_empty());
+    let cleared = || Some(Found { text: "".into(), node: Some(scope.blank(new)?) });
+    let (field, old) = (scope.first(field)?, scope.first(old));
+    let new = scope.first(new).or_else(|| cleared().filter(|_| is_cleared));
     let node = new.as_ref().or(old.as_ref())?.node;
     let [old, new] = [old, new].map(|found| found.map(|found| found.text.into_owned()));
     Some((Change { field: field.text.into_owned(), old, new }, node))

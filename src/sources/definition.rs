@@ -264,9 +264,11 @@ impl Compiler<'_> {
                 old: or_nothing(old)?,
                 new: or_nothing(new)?,
             }),
-            (None, true) => {
-                Ok(ChangeRule::Compared { before: or_nothing(before)?, after: or_nothing(after)? })
-            }
+            (None, true) => Ok(ChangeRule::Compared {
+                each: expr(each)?,
+                before: or_nothing(before)?,
+                after: or_nothing(after)?,
+            }),
             _ => Err(self
                 .file
                 .error(change.span(), "give either field, old and new, or before and after")),

@@ -65,6 +65,20 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// A value that is there but blank, as a setting is that has been cleared.
+    pub fn blank(&self, expr: &'a Expr) -> Option<NodeId> {
+        let mut blank = None;
+        match expr {
+            Expr::Path(path) => drop(self.walk(path, &mut |value| {
+                value.text().is_some_and(|text| text.trim().is_empty())
+                    && blank.replace(value.id()).is_none()
+            })),
+            Expr::First(options) => blank = options.iter().find_map(|option| self.blank(option)),
+            _ => {}
+        }
+        blank
+    }
+
     /// The objects that `expr` leads to, directly or as the elements of an array.
     pub fn objects(&self, expr: &'a Expr, take: Take<Value<'a>>) -> bool {
         self.nodes(expr, &mut |value| {
@@ -152,6 +166,9 @@ impl<'a> Scope<'a> {
             Filter::Split(separator) => self.texts(inner, &mut |Found { text, node }| {
                 text.split(separator)
                     .any(|part| take(Found { text: part.trim().to_owned().into(), node }))
+            }),
+            Filter::Map(value) => self.nodes(inner, &mut |list| {
+                elements(list, &mut |element| self.at(element).texts(value, take))
             }),
             Filter::First => self.first(inner).is_some_and(take),
             Filter::Last => self.all(inner).pop().is_some_and(take),

@@ -86,6 +86,8 @@ pub(super) enum Filter {
     Split(String),
     Join(String),
     Replace(String, String),
+    /// Evaluated from each element in turn.
+    Map(Box<Expr>),
     Lower,
     First,
     Last,

@@ -209,6 +209,8 @@ impl<'a> Parser<'a> {
             "join" => exactly(self.arguments(Self::constant)?).map(|[s]| Filter::Join(s))?,
             "replace" => exactly(self.arguments(Self::constant)?)
                 .map(|[from, to]| Filter::Replace(from, to))?,
+            "map" => exactly(self.arguments(|p| p.nested(Self::value))?)
+                .map(|[value]| Filter::Map(Box::new(value)))?,
             "lower" => Filter::Lower,
             "first" => Filter::First,
             "last" => Filter::Last,
