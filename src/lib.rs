@@ -15,3 +15,4 @@ mod places;
 pub mod query;
 pub mod sources;
 pub mod text;
+pub mod tui;

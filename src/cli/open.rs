@@ -9,6 +9,7 @@ use clap::{Args, CommandFactory};
 use super::evidence::Evidence;
 use super::{Cli, Options, Status};
 use crate::text::closest;
+use crate::tui::{self, Session};
 
 #[derive(Args)]
 pub struct Open {
@@ -58,7 +59,13 @@ impl Open {
             _ => named.iter().map(|path| path.display().to_string()).collect(),
         };
         let status = evidence.status(1);
-        let _ = (query, title, self.theme);
+        tui::run(Session {
+            searcher: evidence.searcher,
+            title,
+            query: query.text().to_owned(),
+            zone: options.tz,
+            theme: self.theme,
+        })?;
         Ok(status)
     }
 }

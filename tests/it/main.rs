@@ -5,3 +5,4 @@ mod docs;
 mod intake;
 mod oracle;
 mod support;
+mod terminal;

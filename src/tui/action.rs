@@ -1,0 +1,55 @@
+//! Everything that a key can ask for.
+
+use serde::Deserialize;
+
+/// A file names an action in snake case: `page_down`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    NextPane,
+    PreviousPane,
+    Open,
+    Back,
+    Search,
+    Clear,
+    Undo,
+    Redo,
+    Keep,
+    Drop,
+    Pivot,
+    Sort,
+    ToggleFacets,
+    Timeline,
+    Mark,
+    NextEvent,
+    PreviousEvent,
+    Original,
+    Problems,
+    Help,
+    Suspend,
+    Quit,
+}
+
+impl Action {
+    /// Where this moves a cursor among `count` items, if it is a vertical movement.
+    pub fn moved(self, cursor: usize, count: usize, page: usize) -> Option<usize> {
+        let wanted = match self {
+            Self::Up => cursor.saturating_sub(1),
+            Self::Down => cursor + 1,
+            Self::PageUp => cursor.saturating_sub(page),
+            Self::PageDown => cursor + page,
+            Self::First => 0,
+            Self::Last => usize::MAX,
+            _ => return None,
+        };
+        Some(wanted.min(count.saturating_sub(1)))
+    }
+}

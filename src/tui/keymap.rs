@@ -1,0 +1,170 @@
+//! Which key does what, and where. The key bar and the help are drawn from this table.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use tui_input::InputRequest;
+
+use super::action::Action;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Typing,
+    Table,
+    Facets,
+    Timeline,
+    Results,
+    Record,
+    Reading,
+    Anywhere,
+}
+
+impl Scope {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Typing => "Search bar",
+            Self::Table => "Events",
+            Self::Facets => "Facets",
+            Self::Timeline => "Timeline",
+            Self::Results => "Main screen",
+            Self::Record => "One event",
+            Self::Reading => "Help and text",
+            Self::Anywhere => "Anywhere",
+        }
+    }
+}
+
+pub struct Binding {
+    pub scope: Scope,
+    pub action: Action,
+    /// Spelled as [`key_name`] does.
+    pub keys: Vec<String>,
+    /// Its word in the key bar, if it belongs there.
+    pub label: Option<&'static str>,
+    pub help: &'static str,
+}
+
+/// Within a scope, in the order that they earn a place in the key bar.
+#[rustfmt::skip]
+const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
+    use {Action as A, Scope as S};
+    &[
+    (S::Results, A::Search, "/", "search", "edit the query"),
+    (S::Results, A::NextPane, "Tab", "pane", "next pane"),
+    (S::Results, A::PreviousPane, "Shift-Tab", "", "previous pane"),
+    (S::Results, A::Undo, "u Backspace", "undo", "back to the last query"),
+    (S::Results, A::Redo, "U Ctrl-r", "", "forward again"),
+    (S::Results, A::Clear, "x", "clear", "clear the query"),
+    (S::Results, A::Timeline, "z", "zoom", "go to the timeline"),
+    (S::Results, A::ToggleFacets, "f", "facets", "hide or show the facets"),
+    (S::Results, A::Back, "Esc", "", "go to the events"),
+    (S::Results, A::Problems, "!", "", "what could not be read"),
+    (S::Table, A::Open, "Enter", "open", "open the event"),
+    (S::Table, A::Keep, "+ =", "keep", "keep this cell's value"),
+    (S::Table, A::Drop, "-", "drop", "drop this cell's value"),
+    (S::Table, A::Pivot, "p", "", "search for it alone"),
+    (S::Table, A::Sort, "s", "", "sort by column, or reverse"),
+    (S::Facets, A::Keep, "Enter + = Space", "keep", "keep the value, or stop"),
+    (S::Facets, A::Drop, "-", "drop", "drop the value, or stop"),
+    (S::Facets, A::Pivot, "p", "pivot", "search for it alone"),
+    (S::Facets, A::Sort, "s", "", "rarest or commonest first"),
+    (S::Timeline, A::Keep, "Enter + =", "zoom in", "zoom to the selection"),
+    (S::Timeline, A::Mark, "Space", "range", "start or drop a range"),
+    (S::Timeline, A::Drop, "-", "all time", "remove the time limits"),
+    (S::Record, A::Back, "Esc q Backspace", "back", "back to the events"),
+    (S::Record, A::NextPane, "Tab Shift-Tab", "side", "raw or normalized side"),
+    (S::Record, A::Keep, "+ =", "keep", "keep this value"),
+    (S::Record, A::Drop, "-", "drop", "drop this value"),
+    (S::Record, A::Pivot, "p", "pivot", "search for it alone"),
+    (S::Record, A::NextEvent, "n ]", "next", "next event"),
+    (S::Record, A::PreviousEvent, "N [", "", "previous event"),
+    (S::Record, A::Open, "Enter Space", "fold", "fold or unfold raw JSON"),
+    (S::Record, A::Original, "r", "original", "the text as it was read"),
+    (S::Typing, A::Open, "Enter Down", "done", "go to the events"),
+    (S::Typing, A::NextPane, "Tab", "facets", "go to the facets"),
+    (S::Typing, A::Clear, "Ctrl-u", "clear", "clear the query"),
+    (S::Typing, A::Back, "Esc", "leave", "leave, undoing a mistake"),
+    (S::Reading, A::Back, "Esc q Enter ?", "back", "go back"),
+    (S::Reading, A::PageDown, "Space", "more", "a page down"),
+    (S::Anywhere, A::Up, "Up k", "", "up"),
+    (S::Anywhere, A::Down, "Down j", "", "down"),
+    (S::Anywhere, A::Left, "Left h", "", "left"),
+    (S::Anywhere, A::Right, "Right l", "", "right"),
+    (S::Anywhere, A::PageUp, "PgUp Ctrl-b", "", "a page up"),
+    (S::Anywhere, A::PageDown, "PgDn Ctrl-f", "", "a page down"),
+    (S::Anywhere, A::First, "Home g", "", "to the first"),
+    (S::Anywhere, A::Last, "End G", "", "to the last"),
+    (S::Anywhere, A::Help, "? F1", "help", "the keys and the queries"),
+    (S::Anywhere, A::Suspend, "Ctrl-z", "", "suspend to the shell"),
+    (S::Anywhere, A::Quit, "q Ctrl-c", "quit", "quit"),
+    ]
+};
+
+pub struct Keymap {
+    pub bindings: Vec<Binding>,
+}
+
+impl Default for Keymap {
+    fn default() -> Self {
+        let bindings = DEFAULTS.iter().map(|&(scope, action, keys, label, help)| Binding {
+            scope,
+            action,
+            keys: keys.split(' ').map(String::from).collect(),
+            label: (!label.is_empty()).then_some(label),
+            help,
+        });
+        Self { bindings: bindings.collect() }
+    }
+}
+
+impl Keymap {
+    pub fn within(&self, scope: Scope) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter().filter(move |binding| binding.scope == scope)
+    }
+
+    /// The earliest scope that binds the key wins. In the search bar, a character is only itself.
+    pub fn action(&self, scopes: &[Scope], key: &str) -> Option<Action> {
+        if scopes.contains(&Scope::Typing) && key.chars().count() == 1 {
+            return None;
+        }
+        let mut bindings = scopes.iter().flat_map(|&scope| self.within(scope));
+        bindings.find(|binding| binding.keys.iter().any(|bound| bound == key)).map(|b| b.action)
+    }
+
+    /// The first key that does `action` there.
+    pub fn key(&self, scopes: &[Scope], action: Action) -> Option<&str> {
+        let keys = scopes.iter().flat_map(|&scope| self.within(scope)).flat_map(|b| &b.keys);
+        keys.map(String::as_str).find(|key| self.action(scopes, key) == Some(action))
+    }
+}
+
+/// Such as `q`, `Enter` or `Ctrl-r`.
+pub fn key_name(key: KeyEvent) -> String {
+    let name = match key.code {
+        KeyCode::Char(' ') => "Space".to_owned(),
+        KeyCode::Char(character) => character.to_string(),
+        KeyCode::F(number) => format!("F{number}"),
+        KeyCode::BackTab => "Shift-Tab".to_owned(),
+        KeyCode::PageUp => "PgUp".to_owned(),
+        KeyCode::PageDown => "PgDn".to_owned(),
+        other => format!("{other:?}"),
+    };
+    let held = |modifier, prefix| if key.modifiers.contains(modifier) { prefix } else { "" };
+    format!("{}{}{name}", held(KeyModifiers::CONTROL, "Ctrl-"), held(KeyModifiers::ALT, "Alt-"))
+}
+
+/// What a key does to a line of text, as in a shell.
+pub fn line_edit(key: &str) -> Option<InputRequest> {
+    Some(match key {
+        "Space" => InputRequest::InsertChar(' '),
+        "Left" | "Ctrl-b" => InputRequest::GoToPrevChar,
+        "Right" | "Ctrl-f" => InputRequest::GoToNextChar,
+        "Ctrl-Left" | "Alt-Left" | "Alt-b" => InputRequest::GoToPrevWord,
+        "Ctrl-Right" | "Alt-Right" | "Alt-f" => InputRequest::GoToNextWord,
+        "Home" | "Ctrl-a" => InputRequest::GoToStart,
+        "End" | "Ctrl-e" => InputRequest::GoToEnd,
+        "Backspace" | "Ctrl-h" => InputRequest::DeletePrevChar,
+        "Delete" | "Ctrl-d" => InputRequest::DeleteNextChar,
+        "Ctrl-w" | "Alt-Backspace" => InputRequest::DeletePrevWord,
+        "Ctrl-k" => InputRequest::DeleteTillEnd,
+        _ => InputRequest::InsertChar(key.parse().ok()?),
+    })
+}

@@ -1,0 +1,81 @@
+//! Where each pane lies. Updates need this to scroll and wrap, and views to draw.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Rect, Size};
+
+pub const SMALLEST: Size = Size::new(40, 12);
+
+pub struct Panes {
+    pub header: Rect,
+    /// All between the header and the key bar.
+    pub body: Rect,
+    pub key_bar: Rect,
+
+    pub search: Rect,
+    /// A mistake or a hint, or else what the timeline shows.
+    pub caption: Rect,
+    /// The bars, and the axis under them.
+    pub timeline: Rect,
+    pub facets: Rect,
+    pub table: Rect,
+    pub preview: Rect,
+
+    pub summary: Rect,
+    pub raw: Rect,
+    pub fields: Rect,
+    pub provenance: Rect,
+}
+
+impl Panes {
+    pub fn new(size: Size, shows_facets: bool) -> Self {
+        let size = Size::new(size.width.max(SMALLEST.width), size.height.max(SMALLEST.height));
+        let [header, body, key_bar] =
+            Layout::vertical([Length(1), Fill(1), Length(1)]).areas(size.into());
+        let bars = (size.height / 10).min(5);
+        let [search, caption, timeline, results] =
+            Layout::vertical([Length(1), Length(1), Length(bars + 1), Fill(1)]).areas(body);
+        let facets_width = if shows_facets { (size.width / 6 + 13).min(48) } else { 0 };
+        let [facets, events] = Layout::horizontal([Length(facets_width), Fill(1)]).areas(results);
+        let preview_height = if size.height < 20 { 1 } else { 3 };
+        let [table, preview] = Layout::vertical([Fill(1), Length(preview_height)]).areas(events);
+        let [summary, sides, provenance] =
+            Layout::vertical([Length(1), Fill(1), Length(1)]).areas(body);
+        let [raw, fields] = Layout::horizontal([Fill(1), Fill(1)]).areas(sides);
+        Self {
+            header,
+            body,
+            key_bar,
+            search,
+            caption,
+            timeline: timeline.inner(Margin::new(1, 0)),
+            facets,
+            table,
+            preview,
+            summary,
+            raw,
+            fields,
+            provenance,
+        }
+    }
+
+    pub fn table_rows(&self) -> usize {
+        usize::from(self.table.height.saturating_sub(1))
+    }
+}
+
+/// Within a box's border.
+pub fn inside(area: Rect) -> Rect {
+    area.inner(Margin::new(1, 1))
+}
+
+/// Deals out `spare` one at a time, in turn, to each of `sizes` that is below what it wants.
+pub fn share_out(sizes: &mut [usize], wants: &[usize], spare: &mut usize) {
+    while *spare > 0 && sizes.iter().zip(wants).any(|(size, want)| size < want) {
+        for (size, _) in
+            sizes.iter_mut().zip(wants).filter(|(size, want)| **size < **want).take(*spare)
+        {
+            *size += 1;
+            *spare -= 1;
+        }
+    }
+}

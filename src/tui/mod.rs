@@ -1,0 +1,59 @@
+//! What is on the screen? State, update and views. `docs/screen.md` is the manual.
+//!
+//! `update` turns a message into a change of `state`, and `view` draws the state. None of the three
+//! uses a thread, a clock or the terminal: those belong to `runtime`, `worker` and `terminal`.
+
+mod action;
+mod glyphs;
+mod keymap;
+mod layout;
+mod runtime;
+mod state;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod update;
+mod view;
+mod worker;
+
+use std::env;
+use std::io::{self, IsTerminal};
+
+use anyhow::{Result, ensure};
+
+use crate::event::{Timestamp, Zone};
+use crate::index::Searcher;
+use glyphs::Glyphs;
+use state::{App, Evidence};
+use theme::Theme;
+use view::Look;
+
+pub struct Session {
+    pub searcher: Searcher,
+    /// Names the evidence.
+    pub title: String,
+    /// The text that the search bar starts with.
+    pub query: String,
+    pub zone: Zone,
+    /// A built-in theme's name, or a file.
+    pub theme: Option<String>,
+}
+
+/// Shows the screen until the responder quits.
+pub fn run(session: Session) -> Result<()> {
+    let Session { mut searcher, title, query, zone, theme } = session;
+    let mut theme = Theme::load(theme.as_deref().unwrap_or(theme::DEFAULT))?;
+    ensure!(
+        io::stdout().is_terminal(),
+        "the screen needs a terminal: to print events, use `auditlens search QUERY PATH...`"
+    );
+    let setting = |name| env::var(name).ok().filter(|value| !value.is_empty());
+    if setting("NO_COLOR").is_some() {
+        theme.remove_colours();
+    }
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(setting);
+    let look = Look { theme, glyphs: Glyphs::for_locale(locale.as_deref()) };
+    let app = App::new(Evidence::of(&mut searcher, title)?, query, zone, Timestamp::now());
+    runtime::run(app, &look, searcher)
+}

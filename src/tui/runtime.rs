@@ -1,0 +1,114 @@
+//! The event loop. It sleeps on one channel, which keys, signals and answers all feed.
+
+use std::{iter, panic, thread};
+
+use anyhow::{Context, Result, anyhow};
+use crossbeam_channel::{Sender, unbounded};
+use crossterm::event::{self, Event, KeyEventKind};
+use ratatui::layout::Size;
+
+use super::keymap::key_name;
+use super::state::App;
+use super::terminal::{self, Screen};
+use super::update::{Effect, Message};
+use super::view::{self, Look};
+use super::worker::Worker;
+use crate::event::Timestamp;
+use crate::index::Searcher;
+
+/// An error ends the loop. The caller then unwinds as usual, so temporary files are removed.
+type Inbox = Sender<Result<Message>>;
+
+pub fn run(mut app: App, look: &Look, searcher: Searcher) -> Result<()> {
+    let (inbox, messages) = unbounded();
+    watch_signals(inbox.clone())?;
+    watch_panics(inbox.clone());
+    let mut screen = Screen::take().context("cannot use the terminal")?;
+    inbox.send(current_size())?;
+    watch_keys(inbox.clone());
+    let answers = inbox.clone();
+    let mut worker =
+        Worker::spawn(searcher, move |answer| drop(answers.send(Ok(Message::Answer(answer)))));
+    loop {
+        // All that is waiting is handled first, so a burst of keys costs one search and one frame.
+        for message in iter::once(messages.recv()?).chain(messages.try_iter()) {
+            match app.update(message?, Timestamp::now()) {
+                Some(Effect::Quit) => return Ok(()),
+                Some(Effect::Suspend) => {
+                    drop(screen);
+                    suspend()?;
+                    screen = Screen::take()?;
+                    inbox.send(current_size())?;
+                }
+                None => {}
+            }
+        }
+        if let Some(job) = app.next_job() {
+            worker.submit(job);
+        }
+        screen.draw(|frame| view::draw(frame, &app, look))?;
+    }
+}
+
+fn current_size() -> Result<Message> {
+    Ok(Message::Resize(crossterm::terminal::size()?.into()))
+}
+
+fn watch_keys(inbox: Inbox) {
+    thread::spawn(move || {
+        loop {
+            let message = match event::read() {
+                Ok(Event::Key(key)) if key.kind != KeyEventKind::Release => {
+                    Ok(Message::Key(key_name(key)))
+                }
+                Ok(Event::Paste(text)) => Ok(Message::Paste(text)),
+                Ok(Event::Resize(width, height)) => Ok(Message::Resize(Size { width, height })),
+                Ok(_) => continue,
+                Err(error) => Err(anyhow!(error).context("cannot read the keyboard")),
+            };
+            let is_last = message.is_err();
+            if inbox.send(message).is_err() || is_last {
+                break;
+            }
+        }
+    });
+}
+
+/// The terminal is restored first, or the panic's message would vanish with the screen.
+fn watch_panics(inbox: Inbox) {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        terminal::restore();
+        report(panic);
+        let _ = inbox.send(Err(anyhow!("the screen closed after an internal error")));
+    }));
+}
+
+#[cfg(unix)]
+fn watch_signals(inbox: Inbox) -> Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
+    thread::spawn(move || {
+        for signal in &mut signals {
+            let name = signal_hook::low_level::signal_name(signal).unwrap_or("a signal");
+            let _ = inbox.send(Err(anyhow!("stopped by {name}")));
+        }
+    });
+    Ok(())
+}
+
+/// Returns when the shell resumes the program.
+#[cfg(unix)]
+fn suspend() -> Result<()> {
+    Ok(signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?)
+}
+
+#[cfg(not(unix))]
+fn watch_signals(_: Inbox) -> Result<()> {
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn suspend() -> Result<()> {
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! The lists of values beside the table.
+
+use super::Scroll;
+use crate::event::Field;
+use crate::index::{Facet, FacetRequest};
+use crate::query::Subject;
+use crate::tui::layout::share_out;
+
+const LISTED_VALUES: usize = 500;
+/// The focused list gets this many rows before the others get their second.
+const FOCUSED_ROWS: usize = 7;
+
+pub struct Facets {
+    pub lists: Vec<FacetList>,
+    pub is_shown: bool,
+}
+
+pub struct FacetList {
+    pub facet: Facet,
+    pub rarest_first: bool,
+    pub scroll: Scroll,
+}
+
+impl Default for Facets {
+    fn default() -> Self {
+        let fields = [Field::Outcome, Field::Actor, Field::Action, Field::Ip, Field::Product];
+        Self { lists: fields.map(Subject::Field).map(FacetList::new).into(), is_shown: true }
+    }
+}
+
+impl Facets {
+    /// How many values each list shows in a column `height` high, or `None` if it has no room.
+    pub fn heights(&self, height: u16, focused: Option<usize>) -> Vec<Option<usize>> {
+        let room = usize::from(height.saturating_sub(1));
+        let count = self.lists.len().min(room / 2);
+        let first = focused.map_or(0, |at| (at + 1).saturating_sub(count));
+        let shown = first..first + count;
+        let wants: Vec<_> =
+            self.lists[shown.clone()].iter().map(|l| l.facet.values.len()).collect();
+        let favoured = shown.clone().zip(&wants);
+        let favoured: Vec<_> = favoured
+            .map(|(at, &want)| if Some(at) == focused { want.min(FOCUSED_ROWS) } else { 0 })
+            .collect();
+        let (mut sizes, mut spare) = (vec![1; count], room - 2 * count);
+        share_out(&mut sizes, &favoured, &mut spare);
+        share_out(&mut sizes, &wants, &mut spare);
+        (0..self.lists.len()).map(|at| shown.contains(&at).then(|| sizes[at - first])).collect()
+    }
+}
+
+impl FacetList {
+    fn new(subject: Subject) -> Self {
+        let facet = Facet { subject, values: Vec::new(), distinct: 0, missing: 0 };
+        Self { facet, rarest_first: false, scroll: Scroll::default() }
+    }
+
+    pub fn request(&self) -> FacetRequest {
+        FacetRequest {
+            rarest_first: self.rarest_first,
+            beyond_choice: true,
+            ..FacetRequest::new(self.facet.subject.clone(), LISTED_VALUES)
+        }
+    }
+
+    pub fn selected(&self) -> Option<&(String, u64)> {
+        self.facet.values.get(self.scroll.cursor)
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self { rarest_first: self.rarest_first, ..Self::new(self.facet.subject.clone()) };
+    }
+
+    /// A list whose counts have changed starts again from its top, unless it is being worked in.
+    pub fn receive(&mut self, facet: Facet, is_focused: bool) {
+        if facet != self.facet {
+            let selected = self.selected().filter(|_| is_focused);
+            let same = selected.and_then(|old| facet.values.iter().position(|new| new.0 == old.0));
+            self.scroll.cursor = same.unwrap_or(0);
+            self.facet = facet;
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! All that the screen knows.
+
+mod evidence;
+mod facets;
+mod fields;
+mod outline;
+mod record;
+mod scroll;
+mod search_bar;
+mod sheet;
+mod table;
+mod timeline;
+
+use std::time::Duration;
+
+use ratatui::layout::Size;
+
+pub use evidence::Evidence;
+pub use facets::{FacetList, Facets};
+pub use fields::{FieldRow, LABEL_WIDTH};
+pub use outline::{Outline, Shape};
+pub use record::{Record, Side};
+pub use scroll::Scroll;
+pub use search_bar::{SearchBar, Visit};
+pub use sheet::{Piece, Reader, Sheet};
+pub use table::{Row, Table};
+pub use timeline::Timeline;
+
+use super::keymap::{Keymap, Scope};
+use super::layout::Panes;
+use crate::event::{Timestamp, Zone};
+use crate::index::{Anchor, Page};
+use crate::query::Context;
+
+pub struct App {
+    pub evidence: Evidence,
+    pub keymap: Keymap,
+    pub context: Context,
+    pub size: Size,
+    pub bar: SearchBar,
+    pub timeline: Timeline,
+    pub facets: Facets,
+    pub table: Table,
+    pub focus: Focus,
+    /// What covers the main screen, topmost last.
+    pub views: Vec<View>,
+    pub searches: Searches,
+    /// Why the last key did nothing.
+    pub notice: Option<String>,
+    /// Open the selected event once it has been fetched.
+    pub is_opening: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Focus {
+    Search,
+    Timeline,
+    Facet(usize),
+    Table,
+}
+
+pub enum View {
+    Record(Box<Record>),
+    Text(Reader),
+    Help(Scroll),
+}
+
+/// What has been asked of the index, and what still has to be.
+#[derive(Default)]
+pub struct Searches {
+    /// Where to put the cursor with the next job.
+    pub wanted: Option<Anchor>,
+    /// The counts on screen are not those of the current query.
+    pub is_stale: bool,
+    pub running: Option<Running>,
+    pub serial: u64,
+    pub took: Duration,
+    pub failure: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Running {
+    pub page: Page,
+    /// Otherwise it only fetches rows near the cursor.
+    pub moves_cursor: bool,
+}
+
+impl Searches {
+    /// Whether the selected row is about to be another.
+    pub fn is_moving(&self) -> bool {
+        self.wanted.is_some() || self.running.is_some_and(|running| running.moves_cursor)
+    }
+}
+
+impl App {
+    pub fn new(evidence: Evidence, query: String, zone: Zone, now: Timestamp) -> Self {
+        let (context, mut bar) = (Context { now, zone }, SearchBar::default());
+        bar.replace(query, &context);
+        Self {
+            evidence,
+            keymap: Keymap::default(),
+            context,
+            size: Size::default(),
+            focus: if bar.error.is_some() { Focus::Search } else { Focus::Table },
+            bar,
+            timeline: Timeline::default(),
+            facets: Facets::default(),
+            table: Table::default(),
+            views: Vec::new(),
+            searches: Searches {
+                wanted: Some(Anchor::Position(0)),
+                is_stale: true,
+                ..Searches::default()
+            },
+            notice: None,
+            is_opening: false,
+        }
+    }
+
+    pub fn panes(&self) -> Panes {
+        Panes::new(self.size, self.facets.is_shown)
+    }
+
+    /// Whose keys apply now, innermost first.
+    pub fn scopes(&self) -> &'static [Scope] {
+        match (self.views.last(), self.focus) {
+            (Some(View::Record(_)), _) => &[Scope::Record, Scope::Anywhere],
+            (Some(View::Text(_) | View::Help(_)), _) => &[Scope::Reading, Scope::Anywhere],
+            (None, Focus::Search) => &[Scope::Typing, Scope::Anywhere],
+            (None, Focus::Timeline) => &[Scope::Timeline, Scope::Results, Scope::Anywhere],
+            (None, Focus::Facet(_)) => &[Scope::Facets, Scope::Results, Scope::Anywhere],
+            (None, Focus::Table) => &[Scope::Table, Scope::Results, Scope::Anywhere],
+        }
+    }
+
+    pub fn focused_facet(&self) -> Option<usize> {
+        match self.focus {
+            Focus::Facet(position) => Some(position),
+            _ => None,
+        }
+    }
+}

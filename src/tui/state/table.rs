@@ -1,0 +1,138 @@
+//! The hits. Only a window of them, around the cursor, is held.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use unicode_width::UnicodeWidthStr;
+
+use super::Scroll;
+use crate::event::{Field, Zone};
+use crate::index::{Hit, Sort};
+use crate::query::Subject;
+use crate::sources::Catalog;
+use crate::text::visible;
+use crate::tui::layout::share_out;
+
+const WIDEST_COLUMN: usize = 64;
+/// Below this, times lose their year, outcomes become a mark, and columns stand closer.
+const ROOMY: u16 = 100;
+
+pub struct Table {
+    pub columns: Vec<Subject>,
+    pub column: usize,
+    pub sort: Sort,
+    pub total: usize,
+    pub scroll: Scroll,
+    /// The position of the first of `rows` among all hits.
+    first: usize,
+    rows: Vec<Row>,
+    /// The widest cell seen in each column. It only grows, so that scrolling keeps columns still.
+    widest: Vec<usize>,
+}
+
+pub struct Row {
+    pub hit: Arc<Hit>,
+    /// Each column's values.
+    pub cells: Vec<Vec<String>>,
+}
+
+impl Default for Table {
+    fn default() -> Self {
+        use Field::{Action, Actor, Ip, Outcome, Product, Reason, Target, Time};
+        Self {
+            columns: [Time, Product, Outcome, Actor, Action, Ip, Target, Reason]
+                .map(Subject::Field)
+                .into(),
+            column: 3,
+            sort: Sort::default(),
+            total: 0,
+            scroll: Scroll::default(),
+            first: 0,
+            rows: Vec::new(),
+            widest: Vec::new(),
+        }
+    }
+}
+
+impl Table {
+    pub fn row(&self, position: usize) -> Option<&Row> {
+        self.rows.get(position.checked_sub(self.first)?)
+    }
+
+    pub fn selected(&self) -> Option<&Row> {
+        self.row(self.scroll.cursor)
+    }
+
+    pub fn held(&self) -> Range<usize> {
+        self.first..self.first + self.rows.len()
+    }
+
+    pub fn clear(&mut self) {
+        (self.total, self.rows, self.widest) = Default::default();
+    }
+
+    pub fn receive(&mut self, first: usize, hits: Vec<Hit>, catalog: &Catalog) -> Result<()> {
+        let rows = hits.into_iter().map(|hit| {
+            let cells = self.columns.iter().map(|subject| hit.values(subject, catalog));
+            Ok(Row { cells: cells.collect::<Result<_>>()?, hit: Arc::new(hit) })
+        });
+        (self.first, self.rows) = (first, rows.collect::<Result<_>>()?);
+        self.widest.resize(self.columns.len(), 0);
+        let width = |text: &String| visible(&text[..text.floor_char_boundary(256)]).width() + 2;
+        for row in &self.rows {
+            for (widest, cell) in self.widest.iter_mut().zip(&row.cells) {
+                let width = cell.iter().map(width).sum::<usize>().saturating_sub(2);
+                *widest = width.clamp(*widest, WIDEST_COLUMN);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn gap(width: u16) -> usize {
+        if width < ROOMY { 1 } else { 2 }
+    }
+
+    /// The columns that fit, by position, with their widths.
+    pub fn fit(&self, width: u16, zone: Zone) -> Vec<(usize, usize)> {
+        let (gap, is_roomy) = (Self::gap(width), width >= ROOMY);
+        let year = |row: &Row| Some(chrono::Datelike::year(&row.hit.event.time?.in_zone(zone)));
+        let mut years = self.rows.iter().filter_map(year);
+        let is_one_year = years.next().is_none_or(|first| years.all(|year| year == first));
+        // Its place in the queue for room, the least that is of use, and all it could use.
+        let needs = |at: usize| {
+            let subject = &self.columns[at];
+            let widest = self.widest.get(at).map_or(0, |&widest| widest);
+            let widest = widest.max(subject.to_string().width() + 1);
+            match subject {
+                Subject::Field(Field::Time) if is_one_year && !is_roomy => (0, 14, 14),
+                Subject::Field(Field::Time) => (0, 19, 19),
+                Subject::Field(Field::Outcome) if is_roomy => (1, 8, 8),
+                Subject::Field(Field::Outcome) => (1, 1, 1),
+                Subject::Field(Field::Actor | Field::Action) => {
+                    (1, widest.min((usize::from(width) / 5).max(20)), widest)
+                }
+                Subject::Field(Field::Ip) => (2, widest.min(15), widest),
+                _ => (3, widest.min(14), widest),
+            }
+        };
+        let mut queue: Vec<_> = (0..self.columns.len()).map(|at| (needs(at), at)).collect();
+        queue.sort_by_key(|&((rank, ..), at)| (rank, at));
+        let mut room = usize::from(width.saturating_sub(1)) + gap;
+        let mut used = 0;
+        let fitting = queue.iter().take_while(|((rank, least, _), _)| {
+            used += least + gap;
+            *rank <= 1 || used <= room
+        });
+        let (least, (most, positions)): (Vec<_>, (Vec<_>, Vec<_>)) =
+            fitting.map(|&((_, least, most), at)| (least, (most, at))).unzip();
+        let mut widths = vec![0; positions.len()];
+        room = room.saturating_sub(gap * positions.len());
+        share_out(&mut widths, &least[..least.len().min(1)], &mut room);
+        share_out(&mut widths, &least, &mut room);
+        share_out(&mut widths, &most, &mut room);
+        let mut fitted: Vec<_> = positions.into_iter().zip(widths).collect();
+        fitted.sort_unstable();
+        fitted
+    }
+}

@@ -1,0 +1,242 @@
+//! The whole screen, driven with no thread and no clock. All records here are synthetic.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use insta::assert_snapshot;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::layout::Size;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::state::{App, Evidence};
+use super::update::{Answer, Job, Message};
+use super::{Look, Theme, glyphs, theme, view};
+use crate::event::{Timestamp, Zone};
+use crate::index::{BuildOptions, Progress, Searcher, Writer};
+use crate::sources::DefinitionSet;
+use crate::text::is_invisible;
+
+const NOW: Timestamp = Timestamp::MAX;
+
+struct Driver {
+    app: App,
+    look: Look,
+    searcher: Searcher,
+    _folder: TempDir,
+}
+
+impl Driver {
+    fn new(log: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        let (file, index) = (folder.path().join("log.jsonl"), folder.path().join("index"));
+        std::fs::write(&file, log).unwrap();
+        let mut writer =
+            Writer::new(&index, &DefinitionSet::default(), BuildOptions::default()).unwrap();
+        writer.add(&[file], &Progress::default()).unwrap();
+        let mut searcher = Searcher::open(&index).unwrap();
+        let mut evidence = Evidence::of(&mut searcher, "evidence/".into()).unwrap();
+        for problem in &mut evidence.problems {
+            *problem = problem.replace(folder.path().to_str().unwrap(), "evidence");
+        }
+        let app = App::new(evidence, String::new(), Zone::UTC, NOW);
+        let look = Look { theme: Theme::load(theme::DEFAULT).unwrap(), glyphs: &glyphs::UNICODE };
+        let mut driver = Self { app, look, searcher, _folder: folder };
+        driver.resize(80, 24);
+        driver
+    }
+
+    fn answer(&mut self, job: Job) {
+        let mut result = self.searcher.search(&job.request, &AtomicBool::new(false));
+        for hit in result.iter_mut().flat_map(|response| &mut response.hits) {
+            hit.event.file = "evidence/log.jsonl".into();
+        }
+        let answer = Answer { serial: job.serial, result, took: Duration::from_millis(3) };
+        self.app.update(Message::Answer(answer), NOW);
+    }
+
+    fn send(&mut self, message: Message) -> &mut Self {
+        self.app.update(message, NOW);
+        while let Some(job) = self.app.next_job() {
+            self.answer(job);
+        }
+        self
+    }
+
+    fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.send(Message::Resize(Size { width, height }))
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        keys.split(' ').fold(self, |driver, key| driver.send(Message::Key(key.into())))
+    }
+
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.send(Message::Paste(text.into()))
+    }
+
+    fn query(&self) -> &str {
+        self.app.bar.query.text()
+    }
+
+    fn selected_record(&self) -> u64 {
+        self.app.table.selected().unwrap().hit.event.record
+    }
+
+    fn screen(&self) -> String {
+        let Size { width, height } = self.app.size;
+        let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+        terminal.draw(|frame| view::draw(frame, &self.app, &self.look)).unwrap();
+        let lines = terminal.backend().buffer().content.chunks(width.max(1).into());
+        let lines = lines.map(|cells| cells.iter().map(|cell| cell.symbol()).collect::<String>());
+        lines.map(|line| line.trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.screen().contains(text), "{text:?} is not in:\n{}", self.screen());
+        self
+    }
+}
+
+/// One every ten minutes. Every fourth fails, from one address.
+fn sign_in(number: usize) -> Value {
+    let fails = number % 4 == 3;
+    json!({
+        "uuid": format!("event-{number}"),
+        "published": Timestamp::from_seconds(1_772_442_000 + 600 * number as i64),
+        "eventType": if number % 5 == 4 { "user.authentication.sso" } else { "user.session.start" },
+        "actor": {"type": "User", "alternateId": format!("{}@example.com", ["ana", "bob", "eve"][number % 3])},
+        "client": {"ipAddress": if fails { "203.0.113.9" } else { "192.0.2.1" }, "zone": "Office"},
+        "outcome": {"result": if fails { "FAILURE" } else { "SUCCESS" }},
+    })
+}
+
+fn sign_ins(count: usize) -> String {
+    (0..count).map(|number| format!("{}\n", sign_in(number))).collect()
+}
+
+fn hostile() -> String {
+    let record = json!({
+        "user": "\u{1b}[2J\u{202e}東京", "key\n\u{7}": ["x".repeat(300), null, 1, {}], "": "blank",
+        "inner": r#"{"a":{"b":"two words"}}"#, "action": "a\" OR *",
+    });
+    format!("{record}\n{{\"cut\u{1b}\": \n")
+}
+
+#[test]
+fn each_view() {
+    let mut driver = Driver::new(&sign_ins(200));
+    assert_snapshot!("narrow", driver.screen());
+    assert_snapshot!("wide", driver.resize(160, 45).screen());
+    assert_snapshot!("help", driver.press("?").screen());
+    assert_snapshot!("facet", driver.resize(80, 24).press("Esc Tab j Enter").screen());
+    assert_snapshot!("timeline", driver.press("z Right Space Right Right").screen());
+    assert_snapshot!("record", driver.press("Esc Enter j").screen());
+    assert_snapshot!("original", driver.press("r").screen());
+    assert_snapshot!("mistake", driver.press("Esc Esc").paste("(bob").screen());
+    assert_snapshot!("no_hits", driver.press("Ctrl-u").paste("acter:bob").press("Enter").screen());
+}
+
+#[test]
+fn log_text_stays_text_and_gaps_are_announced() {
+    let mut driver = Driver::new(&hostile());
+    driver.shows("! 1 record rejected").shows(r"\u{1b}[2J");
+    driver.press("!").shows("evidence/log.jsonl:2").shows(r"cut\u{1b}");
+    driver.press("Esc Enter j").shows("(guessed)").shows(r"key\n\u{7}").shows("in a string");
+    assert_snapshot!("hostile_record", driver.screen());
+    assert_eq!(driver.press("+").query(), r#"actor:"\u{1b}[2J\u{202e}東京""#);
+    assert_eq!(driver.app.table.total, 1);
+}
+
+#[test]
+fn keeping_any_value_of_an_event_finds_that_event() {
+    let mut driver = Driver::new(&(hostile() + &sign_ins(1)));
+    let mut kept = 0;
+    for (event, side) in [("g", "Left"), ("g", "Right"), ("G", "Left"), ("G", "Right")] {
+        for steps in 0..20 {
+            let record = driver.press("x").press(event).selected_record();
+            driver.press(&format!("Enter {side} g{} +", " j".repeat(steps)));
+            match driver.app.views.pop() {
+                Some(_) => assert!(driver.app.notice.is_some()),
+                None if driver.query().starts_with("file:") => {}
+                None => {
+                    assert!(driver.app.table.total > 0, "{}", driver.query());
+                    assert_eq!(driver.selected_record(), record, "{}", driver.query());
+                    kept += 1;
+                }
+            }
+        }
+    }
+    assert!(kept > 40, "{kept}");
+}
+
+#[test]
+fn the_table_holds_a_window_and_undo_restores_the_cursor() {
+    let mut driver = Driver::new(&sign_ins(1000));
+    assert_eq!(driver.press("G k").selected_record(), 999);
+    assert!(driver.app.table.held().len() < 100);
+    assert_eq!(driver.press("-").query(), "-actor:eve@example.com");
+    assert_eq!(driver.press("g u").selected_record(), 999);
+    assert_eq!(driver.press("U").app.table.total, 667);
+}
+
+#[test]
+fn zooming_edits_the_query() {
+    let mut driver = Driver::new(&sign_ins(200));
+    driver.press("z Space Right Enter");
+    assert_eq!(driver.query(), "time>=2026-03-02T09:00:00Z time<2026-03-02T10:00:00Z");
+    assert_eq!(driver.app.table.total, 6);
+    assert_eq!(driver.press("-").app.table.total, 200);
+}
+
+#[test]
+fn a_stale_answer_is_ignored_and_enter_waits_for_the_fresh_one() {
+    let mut driver = Driver::new(&sign_ins(9));
+    driver.app.update(Message::Paste("bob".into()), NOW);
+    let stale = driver.app.next_job().unwrap();
+    for key in ["Ctrl-u", "e", "v", "e", "Enter", "Enter"] {
+        driver.app.update(Message::Key(key.into()), NOW);
+    }
+    let fresh = driver.app.next_job().unwrap();
+    driver.answer(stale);
+    assert!(driver.app.views.is_empty());
+    driver.shows("searching").answer(fresh);
+    driver.shows("record 3").shows("hit 1 of 3");
+}
+
+#[test]
+fn a_huge_value_can_be_read_to_its_end() {
+    let record = json!({"message": "word ".repeat(400_000) + "."});
+    Driver::new(&record.to_string()).press("Enter Left G").shows(".\"");
+}
+
+#[test]
+fn random_keys_and_sizes_never_panic_or_leak_a_control() {
+    let mut driver = Driver::new(&(hostile() + &sign_ins(60)));
+    let bound = driver.app.keymap.bindings.iter().flat_map(|binding| binding.keys.clone());
+    let keys: Vec<_> = bound.chain(["(", "\"", "東", "Esc", "Enter"].map(String::from)).collect();
+    let mut seed = 7_u64;
+    let mut below = |limit: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % limit
+    };
+    for _ in 0..1500 {
+        match below(40) {
+            0 | 1 => driver.resize(below(140) as u16, below(40) as u16),
+            2 => driver.paste("\u{1b}x").press("Ctrl-u Esc"),
+            _ => driver.press(&keys[below(keys.len())]),
+        };
+        assert!(!driver.screen().replace('\n', "").contains(is_invisible));
+    }
+}
+
+#[test]
+fn ascii_glyphs_leave_nothing_else_on_screen() {
+    let mut driver = Driver::new(&sign_ins(50));
+    driver.look.glyphs = glyphs::Glyphs::for_locale(Some("C"));
+    for keys in ["j", "Tab Enter", "z", "Esc Enter", "?"] {
+        assert!(driver.press(keys).screen().is_ascii(), "{}", driver.screen());
+    }
+}

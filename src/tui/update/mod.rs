@@ -1,0 +1,116 @@
+//! How each message changes the state.
+
+mod jobs;
+mod query;
+mod record;
+mod results;
+
+use ratatui::layout::Size;
+
+pub use jobs::{Answer, Job};
+
+use super::action::Action;
+use super::keymap::{Scope, line_edit};
+use super::layout::inside;
+use super::state::{App, Focus, Scroll, View};
+use super::view::help_height;
+use crate::event::Timestamp;
+
+pub enum Message {
+    /// By its name in the keymap.
+    Key(String),
+    Paste(String),
+    Resize(Size),
+    Answer(Answer),
+}
+
+/// What only the event loop can do.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Effect {
+    Quit,
+    Suspend,
+}
+
+impl App {
+    pub fn update(&mut self, message: Message, now: Timestamp) -> Option<Effect> {
+        self.context.now = now;
+        let mut effect = None;
+        match message {
+            Message::Key(key) => effect = self.press(&key),
+            Message::Paste(text) if self.views.is_empty() => self.paste(&text),
+            Message::Paste(_) => {}
+            Message::Resize(size) => self.resize(size),
+            Message::Answer(answer) => self.receive(answer),
+        }
+        self.open_if_fetched();
+        self.settle();
+        effect
+    }
+
+    fn press(&mut self, key: &str) -> Option<Effect> {
+        (self.notice, self.is_opening) = (None, false);
+        if let Some(edit) = line_edit(key).filter(|_| self.scopes().contains(&Scope::Typing)) {
+            self.type_in([edit]);
+            return None;
+        }
+        match self.keymap.action(self.scopes(), key)? {
+            Action::Quit => return Some(Effect::Quit),
+            Action::Suspend => return Some(Effect::Suspend),
+            Action::Help if matches!(self.views.last(), Some(View::Help(_))) => {}
+            Action::Help => self.views.push(View::Help(Scroll::default())),
+            Action::Back if !self.views.is_empty() => drop(self.views.pop()),
+            action => self.act(action),
+        }
+        None
+    }
+
+    fn act(&mut self, action: Action) {
+        let page = inside(self.panes().body);
+        let height = usize::from(page.height);
+        let turn = |scroll: &mut Scroll, lines: usize| {
+            let top = action.moved(scroll.top, lines.saturating_sub(height) + 1, height);
+            scroll.top = top.unwrap_or(scroll.top);
+            scroll.cursor = scroll.top;
+        };
+        match self.views.last_mut() {
+            Some(View::Record(_)) => self.act_on_record(action),
+            Some(View::Text(reader)) => turn(&mut reader.sheet.scroll, reader.sheet.lines.len()),
+            Some(View::Help(scroll)) => turn(scroll, help_height(&self.keymap, page.width)),
+            None if self.focus == Focus::Search => self.act_on_search_bar(action),
+            None => self.act_on_results(action),
+        }
+    }
+
+    fn resize(&mut self, size: Size) {
+        if std::mem::replace(&mut self.size, size).width != size.width {
+            // The number of bars follows the width.
+            self.search_again(self.anchor());
+        }
+    }
+
+    /// Brings every cursor back into its list and into sight.
+    fn settle(&mut self) {
+        let panes = self.panes();
+        self.table.scroll.settle(self.table.total, panes.table_rows());
+        let columns = self.table.fit(panes.table.width, self.context.zone);
+        let nearest =
+            columns.iter().map(|&(at, _)| at).min_by_key(|at| at.abs_diff(self.table.column));
+        self.table.column = nearest.unwrap_or(0);
+        let heights = self.facets.heights(panes.facets.height, self.focused_facet());
+        for (list, height) in self.facets.lists.iter_mut().zip(heights) {
+            list.scroll.settle(list.facet.values.len(), height.unwrap_or(1));
+        }
+        let page = inside(panes.body);
+        match self.views.last_mut() {
+            Some(View::Record(record)) => record.settle(&panes),
+            Some(View::Text(reader)) => {
+                reader.wrap(page.width);
+                reader.sheet.scroll.settle(reader.sheet.lines.len(), page.height.into());
+            }
+            Some(View::Help(scroll)) => {
+                scroll.settle(help_height(&self.keymap, page.width), page.height.into());
+            }
+            None => {}
+        }
+    }
+}

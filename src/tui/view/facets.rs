@@ -1,0 +1,82 @@
+//! Each facet's values and counts.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::symbols::border;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Borders, Clear};
+
+use super::{Look, line_of};
+use crate::query::Choice;
+use crate::text::grouped;
+use crate::tui::layout::inside;
+use crate::tui::state::{App, FacetList};
+
+pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
+    if area.is_empty() {
+        return;
+    }
+    let (theme, glyphs, focused) = (&look.theme, look.glyphs, app.focused_facet());
+    frame.render_widget(
+        Block::bordered().border_set(glyphs.border).border_style(theme.border),
+        area,
+    );
+    let heights = app.facets.heights(area.height, focused);
+    let mut offset = 0;
+    for (at, (list, height)) in app.facets.lists.iter().zip(heights).enumerate() {
+        let Some(height) = height else { continue };
+        let is_focused = focused == Some(at);
+        let ends = match offset {
+            0 => glyphs.border,
+            _ => border::Set {
+                top_left: glyphs.divider[0],
+                top_right: glyphs.divider[1],
+                ..glyphs.border
+            },
+        };
+        let order = if list.rarest_first { ", rarest" } else { "" };
+        let title = format!(" {}{order} ", look.clip(&list.facet.subject.to_string(), 24));
+        let heading = if is_focused { theme.focus } else { theme.heading };
+        let mut divider = Block::new()
+            .borders(Borders::TOP | Borders::LEFT | Borders::RIGHT)
+            .border_set(ends)
+            .border_style(theme.border)
+            .title(Span::styled(title, heading.not_dim()));
+        if list.facet.distinct > height as u64 {
+            let count = format!(" {height} of {} ", grouped(list.facet.distinct));
+            divider = divider.title(Line::from(count).right_aligned());
+        }
+        frame.render_widget(Clear, line_of(area, offset));
+        frame.render_widget(divider, line_of(area, offset));
+        let rows = inside(area);
+        for (line, position) in list.scroll.shown(list.facet.values.len(), height).enumerate() {
+            let is_selected = is_focused && position == list.scroll.cursor;
+            let value = value_line(list, position, rows.width.into(), is_selected, app, look);
+            frame.render_widget(value, line_of(rows, offset + line));
+        }
+        offset += height + 1;
+    }
+}
+
+fn value_line(
+    list: &FacetList,
+    position: usize,
+    width: usize,
+    is_selected: bool,
+    app: &App,
+    look: &Look,
+) -> Line<'static> {
+    let (theme, (value, count)) = (&look.theme, &list.facet.values[position]);
+    let (mark, style) = match app.bar.query.choice(&list.facet.subject, value) {
+        Some(Choice::Kept) => (look.glyphs.kept, theme.kept),
+        Some(Choice::Dropped) => (look.glyphs.dropped, theme.dropped),
+        None => (" ", Style::new()),
+    };
+    let count = format!(" {}", grouped(*count));
+    let value = format!("{mark}{}", look.cell(value, width.saturating_sub(count.len() + 1)));
+    match is_selected {
+        true => Line::styled(value + &count, theme.selected_cell),
+        false => Line::from_iter([Span::styled(value, style), Span::styled(count, theme.muted)]),
+    }
+}

@@ -1,0 +1,174 @@
+//! The drill-down: the raw record on the left, and what was made of it on the right.
+
+use ratatui::Frame;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Look, line_of};
+use crate::event::Field;
+use crate::json::{Kind, Value};
+use crate::query::{Query, Subject};
+use crate::sources::Basis;
+use crate::text::{grouped, plural};
+use crate::tui::layout::{Panes, inside};
+use crate::tui::state::{App, FieldRow, LABEL_WIDTH, Outline, Piece, Record, Shape, Side};
+
+pub fn draw(frame: &mut Frame, panes: &Panes, record: &Record, app: &App, look: &Look) {
+    summary(frame, panes.summary.inner(Margin::new(1, 0)), record, app, look);
+    let (theme, query, outline) = (&look.theme, &app.bar.query, &record.outline);
+    let is_raw = record.side == Side::Raw;
+
+    let (sheet, area) = (&outline.sheet, inside(panes.raw));
+    frame.render_widget(
+        look.pane("raw", is_raw, panes.raw, sheet.scroll, sheet.lines.len()),
+        panes.raw,
+    );
+    for (at, piece) in sheet.shown(area.height).iter().enumerate() {
+        let mut line = raw_line(outline, piece, query, look);
+        if is_raw && piece.row == sheet.row() {
+            line = highlighted(line, theme.selected);
+        } else if !is_raw && Some(piece.row) == record.origin {
+            line = highlighted(line, theme.origin);
+        }
+        frame.render_widget(line, line_of(area, at));
+    }
+
+    let (sheet, area) = (&record.sheet, inside(panes.fields));
+    let block = look.pane("normalized", !is_raw, panes.fields, sheet.scroll, sheet.lines.len());
+    frame.render_widget(block, panes.fields);
+    let raw_node = outline.value(outline.sheet.row()).id();
+    for (at, piece) in sheet.shown(area.height).iter().enumerate() {
+        let field = &record.fields[piece.row];
+        let mut line = field_line(field, piece, record, query, look);
+        if !is_raw && piece.row == sheet.row() {
+            line = highlighted(line, theme.selected);
+        } else if is_raw && field.node == Some(raw_node) {
+            line = highlighted(line, theme.origin);
+        }
+        frame.render_widget(line, line_of(area, at));
+    }
+
+    let area = panes.provenance.inner(Margin::new(1, 0));
+    frame.render_widget(Span::raw(look.clip(&provenance(record), area.width.into())), area);
+}
+
+/// One style for the whole line, but for the attributes that mark search terms.
+fn highlighted(mut line: Line, style: Style) -> Line {
+    for span in &mut line.spans {
+        span.style = Style { fg: None, bg: None, ..span.style }.not_dim();
+    }
+    line.style(style)
+}
+
+fn summary(frame: &mut Frame, area: Rect, record: &Record, app: &App, look: &Look) {
+    let (event, table) = (&record.hit.event, &app.table);
+    let place = format!(
+        "hit {} of {}",
+        grouped(table.scroll.cursor as u64 + 1),
+        grouped(table.total as u64)
+    );
+    let number = format!(", record {}", grouped(event.record));
+    let room = usize::from(area.width).saturating_sub(place.len() + number.len() + 2);
+    // The end of a path says the most.
+    let name = event.file.rsplit(['/', '\\']).next().filter(|_| event.file.width() > room);
+    let file = look.clip(name.unwrap_or(&event.file), room);
+    frame.render_widget(Span::styled(file + &number, look.theme.muted), area);
+    frame.render_widget(Line::from(Span::styled(place, look.theme.heading)).right_aligned(), area);
+}
+
+/// Where the selected value came from, or how a query names it.
+fn provenance(record: &Record) -> String {
+    let outline = &record.outline;
+    if record.side == Side::Raw {
+        return outline
+            .subject(outline.sheet.row())
+            .map(|path| path.to_string())
+            .unwrap_or_default();
+    }
+    let field = record.field();
+    let subject = &field.subject;
+    let path = field.node.and_then(|node| outline.value(0).path_to(node)).filter(|p| !p.is_empty());
+    match (field.basis, path, subject) {
+        (Basis::Implied, ..) => {
+            format!("{subject} is implied: this source records only completed actions")
+        }
+        (Basis::Guessed, Some(path), _) => {
+            format!("{subject} is guessed from raw.{path}: the source is unknown")
+        }
+        (Basis::Guessed, None, _) => format!("{subject} is guessed: the source is unknown"),
+        (_, Some(path), _) => format!("{subject} comes from raw.{path}"),
+        (_, None, Subject::Field(field)) => format!("{field}: {}", field.meaning()),
+        _ => subject.to_string(),
+    }
+}
+
+fn brackets(value: Value) -> (&'static str, &'static str) {
+    if value.unfolded().kind() == Kind::Array { ("[", "]") } else { ("{", "}") }
+}
+
+fn raw_line(outline: &Outline, piece: &Piece, query: &Query, look: &Look) -> Line<'static> {
+    let (theme, glyphs) = (&look.theme, look.glyphs);
+    let (row, value) = (&outline.rows[piece.row], outline.value(piece.row));
+    let indent = outline.indent(piece.row) + if piece.is_first { 0 } else { 2 };
+    let fold_mark = match row.shape {
+        Shape::Open { is_folded: true, .. } => glyphs.folded,
+        Shape::Open { .. } => glyphs.unfolded,
+        _ => " ",
+    };
+    let mut line = Line::from(Span::styled(format!("{:indent$}{fold_mark}", ""), theme.muted));
+    if row.has_key && piece.is_first {
+        let key = look.clip(value.key(), outline.key_room(piece.row));
+        line.extend([Span::styled(key, theme.json_key), Span::styled(": ", theme.muted)]);
+    }
+    let (open, close) = brackets(value);
+    match (row.shape, value.kind()) {
+        (Shape::Close, _) => line.push_span(close),
+        (Shape::Open { members, is_folded, .. }, kind) => {
+            line.push_span(open);
+            if is_folded {
+                let count = plural(members as u64, if open == "[" { "item" } else { "key" });
+                line.extend([Span::styled(format!(" {count} "), theme.muted), Span::raw(close)]);
+            }
+            line.extend((kind == Kind::String).then(|| Span::styled(" in a string", theme.muted)));
+        }
+        (_, Kind::Array | Kind::Object) => line.extend([open, close].map(Span::raw)),
+        (_, Kind::Null) => line.push_span(Span::styled("null", theme.muted)),
+        (_, kind) => {
+            let style = match kind {
+                Kind::String => theme.json_string,
+                Kind::Number => theme.json_number,
+                _ => theme.json_literal,
+            };
+            let (text, bytes) = (outline.text(piece.row), piece.bytes.clone());
+            let is_quoted = kind == Kind::String && (!bytes.is_empty() || text.is_empty());
+            let quote = |is_due: bool| (is_quoted && is_due).then(|| Span::styled("\"", style));
+            line.extend(quote(bytes.start == 0));
+            line.extend(look.marked(text, bytes.clone(), style, query));
+            line.extend(quote(bytes.end == text.len()));
+        }
+    }
+    line
+}
+
+fn field_line(
+    field: &FieldRow,
+    piece: &Piece,
+    record: &Record,
+    query: &Query,
+    look: &Look,
+) -> Line<'static> {
+    let label = if piece.is_first { look.clip(&field.label, 80) } else { String::new() };
+    let padding = " ".repeat(LABEL_WIDTH.saturating_sub(label.width()).max(1));
+    let mut line = Line::from(Span::styled(label + &padding, look.theme.field));
+    let style = match field.subject {
+        Subject::Field(Field::Outcome) => look.outcome(record.hit.event.outcome).1,
+        _ => Style::new(),
+    };
+    line.extend(look.marked(&field.value, piece.bytes.clone(), style, query));
+    if piece.bytes.end == field.value.len() {
+        line.push_span(Span::styled(field.remark(), look.theme.warning));
+    }
+    line
+}

@@ -1,0 +1,146 @@
+//! The real binary in a pseudo-terminal.
+#![cfg(unix)]
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::support::{BINARY, Sandbox, sign_in, sign_ins};
+
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    emulator: vt100::Parser,
+    first_modes: String,
+}
+
+impl Terminal {
+    /// Runs a shell command in which `$0` is the binary.
+    fn run(sandbox: &Sandbox, script: &str) -> Self {
+        let size = PtySize { rows: 24, cols: 80, ..PtySize::default() };
+        let pair = native_pty_system().openpty(size).unwrap();
+        let first_modes = modes(&*pair.master);
+        let mut command = CommandBuilder::new("/bin/sh");
+        command.args(["-c", script, BINARY]);
+        command.cwd(sandbox.path(""));
+        command.env_clear();
+        command.env("HOME", sandbox.path("home"));
+        command.env("TERM", "xterm-256color");
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut buffer) {
+                let _ = sender.send(buffer[..count].to_vec());
+            }
+        });
+        let (keyboard, emulator) =
+            (pair.master.take_writer().unwrap(), vt100::Parser::new(24, 80, 0));
+        Self { master: pair.master, child, keyboard, output, emulator, first_modes }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !holds(self.emulator.screen()) {
+            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(bytes) => self.emulator.process(&bytes),
+                Err(why) => panic!("no {what} ({why}):\n{}", self.emulator.screen().contents()),
+            }
+        }
+        self
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        self.until(text, |screen| screen.contents().contains(text))
+    }
+
+    #[track_caller]
+    fn ends_restored(&mut self, code: u32) {
+        self.until("restored screen", |screen| {
+            !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
+        });
+        assert_eq!(self.child.wait().unwrap().exit_code(), code);
+        assert_eq!(modes(&*self.master), self.first_modes);
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            let _ = self.child.kill();
+        }
+    }
+}
+
+fn modes(master: &dyn MasterPty) -> String {
+    format!("{:?}", master.get_termios().unwrap().local_flags)
+}
+
+fn logs() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("logs/bob.jsonl", sign_ins(0..9));
+    sandbox.write("logs/eve.jsonl", format!("{}\n{}\n", sign_in(30, "eve"), sign_in(31, "eve")));
+    sandbox
+}
+
+#[test]
+fn search_choose_a_facet_open_an_event_and_quit() {
+    let sandbox = logs();
+    let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
+    terminal.shows("11 events").shows("11 hits");
+    terminal.press("/outcome:failure\r").shows(" 4 hits");
+    terminal.press("\t\tj\r").shows("outcome:failure actor:eve@example.com").shows(" 1 hit ");
+    terminal.press("\x1b[C\r").shows("normalized").shows("logs/eve.jsonl, record 1");
+    terminal.shows("time comes from raw.published");
+    terminal.press("qq").ends_restored(0);
+}
+
+#[test]
+fn signals_restore_the_terminal() {
+    let sandbox = logs();
+    for signal in ["TERM", "HUP"] {
+        let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
+        terminal.shows("11 hits");
+        assert_ne!(modes(&*terminal.master), terminal.first_modes);
+        let kill = format!("kill -{signal} {}", terminal.child.process_id().unwrap());
+        assert!(Command::new("/bin/sh").args(["-c", &kill]).status().unwrap().success());
+        terminal.shows(&format!("stopped by SIG{signal}")).ends_restored(2);
+    }
+}
+
+#[test]
+fn keys_come_from_the_terminal_when_logs_are_piped_in() {
+    let sandbox = logs();
+    let mut terminal = Terminal::run(&sandbox, r#"/bin/cat logs/* | "$0" -"#);
+    terminal.shows("11 hits").press("/eve\r").shows(" 2 hits");
+    terminal.press("q").ends_restored(0);
+}
+
+#[test]
+fn no_color_leaves_only_attributes() {
+    let sandbox = logs();
+    for (setting, expected) in [("", true), ("1", false)] {
+        let mut terminal =
+            Terminal::run(&sandbox, &format!(r#"NO_COLOR={setting} exec "$0" logs"#));
+        let screen = terminal.shows("11 hits").shows("1 of 11").emulator.screen();
+        let cells =
+            (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
+        assert_eq!(cells.clone().any(|cell| cell.fgcolor() != vt100::Color::Default), expected);
+        assert!(cells.skip(80).any(vt100::Cell::inverse));
+        terminal.press("q").ends_restored(0);
+    }
+}
