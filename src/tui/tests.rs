@@ -183,6 +183,13 @@ fn the_table_holds_a_window_and_undo_restores_the_cursor() {
 }
 
 #[test]
+fn a_dropped_value_stays_listed_and_can_be_taken_back() {
+    let mut driver = Driver::new(&sign_ins(9));
+    assert_eq!(driver.press("Tab Tab - -").query(), "-actor:(ana@example.com OR bob@example.com)");
+    assert_eq!(driver.shows("−ana@example.com").press("G -").query(), "-actor:ana@example.com");
+}
+
+#[test]
 fn zooming_edits_the_query() {
     let mut driver = Driver::new(&sign_ins(200));
     driver.press("z Space Right Enter");

@@ -41,8 +41,7 @@ impl Terminal {
                 let _ = sender.send(buffer[..count].to_vec());
             }
         });
-        let (keyboard, emulator) =
-            (pair.master.take_writer().unwrap(), vt100::Parser::new(24, 80, 0));
+        let (keyboard, emulator) = (pair.master.take_writer().unwrap(), vt100::Parser::default());
         Self { master: pair.master, child, keyboard, output, emulator, first_modes }
     }
 

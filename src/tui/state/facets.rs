@@ -70,12 +70,14 @@ impl FacetList {
         *self = Self { rarest_first: self.rarest_first, ..Self::new(self.facet.subject.clone()) };
     }
 
-    /// A list whose counts have changed starts again from its top, unless it is being worked in.
-    pub fn receive(&mut self, facet: Facet, is_focused: bool) {
+    /// Values that the query has `dropped` are listed last, so that they can be taken back. A list
+    /// that has changed starts again from its top, unless it is being worked in.
+    pub fn receive(&mut self, mut facet: Facet, dropped: &[&str], is_focused: bool) {
+        let selected = self.selected();
+        let same = selected.and_then(|old| facet.values.iter().position(|new| new.0 == old.0));
+        facet.values.extend(dropped.iter().map(|&value| (value.to_owned(), 0)));
         if facet != self.facet {
-            let selected = self.selected().filter(|_| is_focused);
-            let same = selected.and_then(|old| facet.values.iter().position(|new| new.0 == old.0));
-            self.scroll.cursor = same.unwrap_or(0);
+            self.scroll.cursor = if is_focused { same.unwrap_or(self.scroll.cursor) } else { 0 };
             self.facet = facet;
         }
     }

@@ -40,10 +40,17 @@ fn fitting(text: &str, width: usize) -> usize {
     text.char_indices().find(overflows).map_or(text.len(), |(at, _)| at)
 }
 
+/// As [`fitting`], but it ends at a space or punctuation if one is near.
+fn line_end(text: &str, width: usize) -> usize {
+    let end = fitting(text, width);
+    let pause = text[..end].rfind([' ', '@', '/', ',', ';', '-']).map(|at| at + 1);
+    pause.filter(|&pause| end < text.len() && 2 * pause > end).unwrap_or(end)
+}
+
 impl Sheet {
     /// Adds a row that has `first` columns on its first line and `rest` on the others.
     pub fn push(&mut self, row: usize, text: &str, first: usize, rest: usize) {
-        let mut end = fitting(text, first);
+        let mut end = line_end(text, first);
         if end < text.len() && fitting(text, rest) == text.len() {
             // Better whole on a line of its own than in two parts.
             end = 0;
@@ -51,7 +58,7 @@ impl Sheet {
         self.lines.push(Piece { row, bytes: 0..end, is_first: true });
         while end < text.len() {
             let start = end;
-            end = text.ceil_char_boundary(start + fitting(&text[start..], rest).max(1));
+            end = text.ceil_char_boundary(start + line_end(&text[start..], rest).max(1));
             self.lines.push(Piece { row, bytes: start..end, is_first: false });
         }
     }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::index::{Anchor, HistogramRequest, Page, Request, Response};
+use crate::query::Choice;
 use crate::tui::state::{App, FacetList, Running, Timeline};
 
 /// How many screens of rows are fetched on each side of the cursor.
@@ -112,7 +113,8 @@ impl App {
             table.scroll.top = table.scroll.cursor.saturating_sub(line);
         }
         for (at, (list, facet)) in self.facets.lists.iter_mut().zip(response.facets).enumerate() {
-            list.receive(facet, focused == Some(at));
+            let dropped = self.bar.query.chosen(&facet.subject, Choice::Dropped);
+            list.receive(facet, &dropped, focused == Some(at));
         }
         if response.histogram.is_some() {
             self.timeline = Timeline { histogram: response.histogram, ..Timeline::default() };

@@ -133,7 +133,7 @@ fn preview(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
         }
         let counts = Line::styled(look.clip(&counts, width), theme.muted);
         (
-            place(list.scroll.cursor, facet.distinct),
+            place(list.scroll.cursor, facet.distinct.max(facet.values.len() as u64)),
             vec![Line::raw(look.clip(value, width)), counts],
         )
     } else {

@@ -1,5 +1,6 @@
 //! Log text made harmless and cut to size.
 
+use std::net::IpAddr;
 use std::ops::Range;
 
 use ratatui::style::Style;
@@ -23,8 +24,12 @@ impl Look {
         ellipsize(&shown, width, self.glyphs.ellipsis).into_owned()
     }
 
-    /// Exactly `width` columns.
+    /// Exactly `width` columns. An address loses its middle, since neighbours differ at the end.
     pub(super) fn cell(&self, text: &str, width: usize) -> String {
+        if (3..text.len()).contains(&width) && text.parse::<IpAddr>().is_ok() {
+            let (head, tail) = (&text[..width / 3], &text[text.len() + width / 3 + 1 - width..]);
+            return format!("{head}{}{tail}", self.glyphs.ellipsis);
+        }
         let text = self.clip(text, width);
         let padding = " ".repeat(width.saturating_sub(text.width()));
         text + &padding
