@@ -10,12 +10,12 @@ use ratatui::layout::Size;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::state::{App, Evidence};
+use super::state::{App, Evidence, View};
 use super::update::{Answer, Job, Message};
 use super::{Look, Theme, glyphs, theme, view};
 use crate::event::{Timestamp, Zone};
 use crate::index::{BuildOptions, Progress, Searcher, Writer};
-use crate::sources::DefinitionSet;
+use crate::sources::{Basis, DefinitionSet};
 use crate::text::is_invisible;
 
 const NOW: Timestamp = Timestamp::MAX;
@@ -118,10 +118,12 @@ fn sign_ins(count: usize) -> String {
 }
 
 fn hostile() -> String {
-    let record = json!({
-        "user": "\u{1b}[2J\u{202e}東京", "key\n\u{7}": ["x".repeat(300), null, 1, {}], "": "blank",
-        "inner": r#"{"a":{"b":"two words"}}"#, "action": "a\" OR *",
-    });
+    let mut record = sign_in(1);
+    record["actor"]["alternateId"] = json!("\u{1b}[2J\u{202e}東京");
+    record["eventType"] = json!("a\" OR *");
+    record["inner"] = json!(r#"{"a":"two words"}"#);
+    record["key\n\u{7}"] = json!(["x".repeat(300), null, 1, {}]);
+    record[""] = json!("blank");
     format!("{record}\n{{\"cut\u{1b}\": \n")
 }
 
@@ -144,9 +146,9 @@ fn log_text_stays_text_and_gaps_are_announced() {
     let mut driver = Driver::new(&hostile());
     driver.shows("! 1 record rejected").shows(r"\u{1b}[2J");
     driver.press("!").shows("evidence/log.jsonl:2").shows(r"cut\u{1b}");
-    driver.press("Esc Enter j").shows("(guessed)").shows(r"key\n\u{7}").shows("in a string");
+    driver.press("Esc Enter j").press("Left PgDn j").shows(r"key\n\u{7}").shows("in a string");
     assert_snapshot!("hostile_record", driver.screen());
-    assert_eq!(driver.press("+").query(), r#"actor:"\u{1b}[2J\u{202e}東京""#);
+    assert_eq!(driver.press("Right +").query(), r#"actor:"\u{1b}[2J\u{202e}東京""#);
     assert_eq!(driver.app.table.total, 1);
 }
 
@@ -187,6 +189,22 @@ fn a_dropped_value_stays_listed_and_can_be_taken_back() {
     let mut driver = Driver::new(&sign_ins(9));
     assert_eq!(driver.press("Tab Tab - -").query(), "-actor:(ana@example.com OR bob@example.com)");
     assert_eq!(driver.shows("−ana@example.com").press("G -").query(), "-actor:ana@example.com");
+}
+
+#[test]
+fn a_value_that_the_record_does_not_state_says_so() {
+    let mut driver = Driver::new(&sign_ins(1));
+    driver.press("Enter j j j");
+    for (basis, word) in [(Basis::Implied, "implied"), (Basis::Guessed, "guessed")] {
+        let Some(View::Record(record)) = driver.app.views.last_mut() else { panic!("not open") };
+        record.fields[3].basis = basis;
+        driver.shows(&format!("success ({word})")).shows(&format!("outcome is {word}"));
+    }
+}
+
+#[test]
+fn a_record_with_no_actor_or_action_is_previewed_raw() {
+    Driver::new(r#"{"gauge":7}"#).shows("no time").shows(r#"{"gauge":7}"#);
 }
 
 #[test]

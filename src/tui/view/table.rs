@@ -144,8 +144,13 @@ fn preview(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             let values: Vec<_> = values.filter(|value| !value.is_empty()).collect();
             Line::raw(look.clip(&values.join(look.glyphs.separator), width))
         };
+        let (event, raw) = (&row.hit.event, &row.hit.raw.bytes);
+        let start_of_raw = || String::from_utf8_lossy(&raw[..raw.len().min(8 * width)]);
         let lines = vec![
-            line(&[Field::Actor, Field::Action, Field::Target]),
+            match event.actor.as_ref().or(event.action.as_ref()) {
+                Some(_) => line(&[Field::Actor, Field::Action, Field::Target]),
+                None => Line::raw(look.clip(&start_of_raw(), width)),
+            },
             line(&[Field::Product, Field::Ip, Field::Reason, Field::Country, Field::UserAgent]),
         ];
         (place(app.table.scroll.cursor, app.table.total as u64), lines)
