@@ -53,9 +53,18 @@ impl Canonicalizer {
         self.bytes.push(0xFF);
     }
 
+    #[inline(always)]
     fn value(&mut self, document: &Document, value: Value) {
+        if value.kind() != Kind::String {
+            return self.other_than_string(document, value);
+        }
+        self.bytes.push(b's');
+        value.push_text(&mut self.bytes);
+        self.bytes.push(0xFF);
+    }
+
+    fn other_than_string(&mut self, document: &Document, value: Value) {
         match (value.kind(), value.text()) {
-            (Kind::String, Some(text)) => self.token(b's', text.as_bytes()),
             // Tools that re-save JSON turn 50.0 into 50.
             (Kind::Number, Some(text)) if text.contains('.') && !text.contains(['e', 'E']) => {
                 self.token(b'v', text.trim_end_matches('0').trim_end_matches('.').as_bytes());
@@ -85,14 +94,29 @@ impl Canonicalizer {
         self.bytes.push(b'{');
         for at in start..self.members.len() {
             let member = document.value(self.members[at].1);
+            self.bytes.push(b'k');
             let key_start = self.bytes.len();
-            self.token(b'k', member.key().as_bytes());
-            self.bytes[key_start..].make_ascii_lowercase();
+            member.push_key(&mut self.bytes);
+            lower_from(&mut self.bytes, key_start);
+            self.bytes.push(0xFF);
             self.value(document, member);
         }
         self.bytes.push(b'}');
         self.members.truncate(start);
     }
+}
+
+/// Works on a fixed number of bytes where it can, which needs no loop.
+#[inline(always)]
+fn lower_from(bytes: &mut Vec<u8>, start: usize) {
+    const CHUNK: usize = 32;
+    let end = bytes.len();
+    bytes.extend_from_slice(&[0; CHUNK]);
+    match bytes[start..].first_chunk_mut::<CHUNK>().filter(|_| end - start <= CHUNK) {
+        Some(chunk) => *chunk = chunk.map(|byte| byte.to_ascii_lowercase()),
+        None => bytes[start..end].make_ascii_lowercase(),
+    }
+    bytes.truncate(end);
 }
 
 /// Orders keys by length, then by their first and last bytes, which seldom leaves a tie.

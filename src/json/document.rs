@@ -102,6 +102,20 @@ impl Document {
         NodeId(root as u32)
     }
 
+    /// Most spans are short, and a copy of a fixed size is far quicker than a call to `memcpy`.
+    #[inline(always)]
+    pub(super) fn copy(&self, span: Span, out: &mut Vec<u8>) {
+        let (range, bytes) = (span.range(), self.text.as_bytes());
+        match bytes[range.start..].first_chunk::<48>().filter(|chunk| range.len() <= chunk.len()) {
+            Some(chunk) => {
+                let end = out.len() + range.len();
+                out.extend_from_slice(chunk);
+                out.truncate(end);
+            }
+            None => out.extend_from_slice(&bytes[range]),
+        }
+    }
+
     fn append(&mut self, text: &str) -> Span {
         self.text.push_str(text);
         Span::new(self.text.len() - text.len(), self.text.len())

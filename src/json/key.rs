@@ -48,3 +48,22 @@ pub(super) fn tag(name: &[u8]) -> u16 {
 pub(super) fn bit(tag: u16) -> u64 {
     1 << (tag >> 10)
 }
+
+/// A summary of some keys, which may seem to hold a key that it does not.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct KeySet(pub(super) u64);
+
+impl KeySet {
+    pub fn of(key: &Key) -> Self {
+        Self(bit(key.tag))
+    }
+
+    pub fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub fn may_include(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}

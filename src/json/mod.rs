@@ -12,7 +12,7 @@ mod value;
 mod write;
 
 pub use document::{Document, NodeId};
-pub use key::{Key, loose_bytes};
+pub use key::{Key, KeySet, loose_bytes};
 pub use raw_path::RawPath;
 pub use scan::{Cause, SyntaxError, scan};
 pub use value::{Kind, Value};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::document::Node;
-use super::{Document, Key, NodeId, key, push_quoted};
+use super::{Document, Key, KeySet, NodeId, key, push_quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -58,6 +58,18 @@ impl<'a> Value<'a> {
             .then(|| &self.document.text[self.node().text.range()])
     }
 
+    /// Appends the key to `out`.
+    #[inline(always)]
+    pub fn push_key(self, out: &mut Vec<u8>) {
+        self.document.copy(self.node().key, out);
+    }
+
+    /// Appends a scalar's text to `out`.
+    #[inline(always)]
+    pub fn push_text(self, out: &mut Vec<u8>) {
+        self.document.copy(self.node().text, out);
+    }
+
     /// A scalar's text, or a container as compact JSON.
     pub fn text_or_json(self) -> Cow<'a, str> {
         self.text().map_or_else(|| Cow::Owned(self.to_json()), Cow::Borrowed)
@@ -104,6 +116,12 @@ impl<'a> Value<'a> {
             return None;
         }
         self.find(key)
+    }
+
+    /// Of an object, its keys. Anything else may lead to any key.
+    #[inline]
+    pub fn keys(self) -> KeySet {
+        KeySet(if self.kind() == Kind::Object { self.node().link } else { u64::MAX })
     }
 
     fn find(self, key: &Key) -> Option<Self> {

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use anyhow::{Context, Result};
 
 use super::classify::Vocabulary;
-use super::expr::Scope;
+use super::expr::{Gate, Scope};
 use super::files::BUILT_IN;
 use super::schema::Written;
 use super::{Definition, DefinitionFile, DefinitionSet};
@@ -41,6 +41,8 @@ pub struct Catalog {
     /// A user's own come first, and so win where two recognise a record.
     pub(super) definitions: Vec<Definition>,
     pub(super) vocabulary: Vocabulary,
+    /// One for each definition.
+    gates: Vec<Gate>,
     unknown: usize,
     wrappers: Vec<(Key, bool)>,
 }
@@ -88,7 +90,9 @@ impl Catalog {
             .position(|d| d.source == UNKNOWN)
             .context("no fallback definition")?;
         let wrappers = WRAPPERS.iter().map(|&(key, certain)| (Key::new(key), certain)).collect();
-        Ok(Self { definitions, vocabulary: Vocabulary::load()?, unknown, wrappers })
+        let gate = |d: &Definition| d.matches.as_ref().map(|matches| Gate::new(matches, &d.within));
+        let gates = definitions.iter().map(|d| gate(d).unwrap_or_default()).collect();
+        Ok(Self { definitions, gates, vocabulary: Vocabulary::load()?, unknown, wrappers })
     }
 
     /// The definitions that can recognise a record, by source.
@@ -109,8 +113,9 @@ impl Catalog {
     }
 
     fn search(&self, record: Value, wrappers_left: usize) -> Option<(usize, NodeId, NodeId)> {
-        let mut definitions = self.definitions.iter().enumerate();
-        let direct = definitions.find_map(|(at, d)| Some((at, record.id(), d.body_in(record)?)));
+        let mut admitted = (0..self.gates.len()).filter(|&at| self.gates[at].admits(record));
+        let direct =
+            admitted.find_map(|at| Some((at, record.id(), self.definitions[at].body_in(record)?)));
         direct.or_else(|| {
             let left = wrappers_left.checked_sub(1)?;
             self.wrapped(record).find_map(|(inner, _)| self.search(inner, left))

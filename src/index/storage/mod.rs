@@ -12,6 +12,7 @@ mod segment_writer;
 mod stored;
 mod terms;
 mod word_reader;
+mod word_table;
 mod word_writer;
 
 pub(super) use bits::{Bits, Bounds};

@@ -1,78 +1,65 @@
 //! Gathering, for each word, the events of a segment that hold it.
+//!
+//! Most values, such as user agents and tenant ids, recur in event after event. Such a value is
+//! cut into words once, and only its own list of events grows.
 
 use std::io;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use tantivy::postings::FieldSerializer;
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::terms::{LONG_WORD, MAX_WORD_BYTES, bucket, bucket_term, is_bucketed};
+use super::Bits;
+use super::word_table::{DocList, WordTable};
 use crate::json::Value;
-use crate::text::{fold, words};
 
-const DIGIT: u8 = 1;
-const HEX_LETTER: u8 = 2;
-const OTHER_LETTER: u8 = 4;
-const CLASSES: [u8; 256] = {
-    let (mut classes, mut byte) = ([0; 256], 0);
-    while byte < 256 {
-        classes[byte] = match byte as u8 {
-            b'0'..=b'9' => DIGIT,
-            b'a'..=b'f' => HEX_LETTER,
-            b'g'..=b'z' => OTHER_LETTER,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    classes
-};
+/// A value is shared once it has been seen in this many events.
+const SIGHTINGS_TO_SHARE: u8 = 4;
+const SIGHTING_SLOTS: usize = 1 << 13;
+const MAX_SHARED_BYTES: usize = 1024;
+/// What a hash table and the allocator spend on a shared value, roughly.
+const VALUE_OVERHEAD: usize = 128;
 
-const SHORT: usize = size_of::<u128>();
-/// Slots below this are buckets. Those from here on are words of four hexadecimal digits.
-const BUCKETS: u32 = 1 << 16;
-/// What a hash table and the allocator spend on a word, roughly.
-const WORD_OVERHEAD: usize = 96;
-
-#[derive(Default)]
 pub(super) struct WordWriter {
-    /// Words that fit in a number, which is quicker to hash and compare.
-    short: FxHashMap<u128, DocList>,
-    long: FxHashMap<Box<[u8]>, DocList>,
-    /// Pieces of ids in the order they came: appending is far cheaper than filing each one.
-    slots: Vec<u32>,
-    slot_ends: Vec<u32>,
-    list_bytes: usize,
-    lowered: Vec<u8>,
+    /// The words of values that are not shared.
+    direct: WordTable,
+    /// By the hash of their text.
+    shared: FxHashMap<u64, SharedValue>,
+    shared_text: String,
+    shared_bytes: usize,
+    /// Recent values by hash. A collision only shares a value sooner or later than it would be.
+    sightings: Vec<Sighting>,
 }
 
-#[derive(Default)]
-struct DocList {
-    /// One past the last event.
-    next: u32,
-    /// The distance from each event to the next, seven bits a byte.
-    gaps: Vec<u8>,
+struct SharedValue {
+    text: Range<u32>,
+    events: DocList,
 }
 
-impl DocList {
-    /// Returns how many bytes that took.
-    #[inline]
-    fn push(&mut self, doc: u32) -> usize {
-        let Some(mut gap) = doc.checked_sub(self.next) else { return 0 };
-        let before = self.gaps.capacity();
-        while gap >= 0x80 {
-            self.gaps.push(gap as u8 | 0x80);
-            gap >>= 7;
+#[derive(Clone, Copy, Default)]
+struct Sighting {
+    tag: u16,
+    count: u8,
+    /// The low bits of the last event with the value.
+    event: u8,
+}
+
+impl Default for WordWriter {
+    fn default() -> Self {
+        Self {
+            direct: WordTable::default(),
+            shared: FxHashMap::default(),
+            shared_text: String::new(),
+            shared_bytes: 0,
+            sightings: vec![Sighting::default(); SIGHTING_SLOTS],
         }
-        self.gaps.push(gap as u8);
-        self.next = doc + 1;
-        self.gaps.capacity() - before
     }
+}
 
-    fn docs(&self) -> impl Iterator<Item = u32> {
-        let gaps = self.gaps.split_inclusive(|&byte| byte < 0x80);
-        gaps.scan(0, |next, gap| {
-            *next += 1 + gap.iter().rfold(0, |gap, &byte| gap << 7 | u32::from(byte & 0x7F));
-            Some(*next - 1)
-        })
+impl SharedValue {
+    fn span(&self) -> Range<usize> {
+        self.text.start as usize..self.text.end as usize
     }
 }
 
@@ -80,16 +67,14 @@ impl WordWriter {
     /// Adds the next event.
     pub fn add(&mut self, record: Value) {
         self.add_values(record);
-        self.slot_ends.push(self.slots.len() as u32);
+        self.direct.end_doc();
     }
 
     fn add_values(&mut self, record: Value) {
         for value in record.descendants() {
-            let Some(text) = value.text() else { continue };
-            if text.is_ascii() {
-                self.add_ascii(text.as_bytes());
-            } else {
-                words(&fold(text)).for_each(|word| self.add_word(word.as_bytes()));
+            let Some(text) = value.text().filter(|text| !text.is_empty()) else { continue };
+            if text.len() > MAX_SHARED_BYTES || !self.add_shared(text) {
+                self.direct.add_text(text);
             }
             // Without escapes, the JSON inside a string has no words that the string lacks.
             if let Some(inner) = value.embedded().filter(|_| text.contains('\\')) {
@@ -98,138 +83,86 @@ impl WordWriter {
         }
     }
 
-    /// As [`words`] and [`Self::add_word`] would, but faster.
+    /// Returns whether the value is a shared one.
     #[inline]
-    fn add_ascii(&mut self, text: &[u8]) {
-        let mut lowered = std::mem::take(&mut self.lowered);
-        lowered.clear();
-        lowered.extend(text.iter().map(u8::to_ascii_lowercase));
-        // The padding ends the last word, and lets any word be loaded as one number.
-        lowered.extend_from_slice(&[0; SHORT]);
-        let mut at = 0;
-        while at < text.len() {
-            let (start, mut classes) = (at, 0);
-            while let class @ 1.. = CLASSES[usize::from(lowered[at])] {
-                classes |= class;
-                at += 1;
+    fn add_shared(&mut self, text: &str) -> bool {
+        let (hash, doc) = (xxh3_64(text.as_bytes()), self.direct.doc());
+        if let Some(value) = self.shared.get_mut(&hash) {
+            let is_same = self.shared_text.as_bytes()[value.span()] == *text.as_bytes();
+            if is_same {
+                self.shared_bytes += value.events.push(doc);
             }
-            let word = &lowered[start..at];
-            let is_id = classes & (DIGIT | OTHER_LETTER) == DIGIT;
-            match (word.len(), lowered[start..].first_chunk()) {
-                (0, _) => {}
-                (4, _) if is_id => self.add_word(word),
-                (5..=MAX_WORD_BYTES, _) if is_id => self.slots.push(bucket(word).into()),
-                (length @ ..=SHORT, Some(&bytes)) => {
-                    self.add_short(u128::from_le_bytes(bytes) & u128::MAX >> (128 - 8 * length));
-                }
-                _ => self.add_word(word),
-            }
-            at += 1;
+            return is_same;
         }
-        self.lowered = lowered;
-    }
-
-    #[inline]
-    fn add_short(&mut self, word: u128) {
-        self.list_bytes += self.short.entry(word).or_default().push(self.slot_ends.len() as u32);
-    }
-
-    #[inline]
-    fn add_word(&mut self, word: &[u8]) {
-        let doc = self.slot_ends.len() as u32;
-        if let Some(number) = four_hex_digits(word) {
-            self.slots.push(BUCKETS + number);
-        } else if is_bucketed(word) {
-            self.slots.push(bucket(word).into());
-            if word.len() > MAX_WORD_BYTES {
-                self.add_short(LONG_WORD[0].into());
-            }
-        } else if word.len() <= SHORT {
-            self.add_short(word.iter().rfold(0, |number, &byte| number << 8 | u128::from(byte)));
-        } else if let Some(list) = self.long.get_mut(word) {
-            self.list_bytes += list.push(doc);
-        } else {
-            self.list_bytes += word.len() + self.long.entry(word.into()).or_default().push(doc);
+        let (tag, event) = ((hash >> 48) as u16, doc as u8);
+        let seen = &mut self.sightings[hash as usize % SIGHTING_SLOTS];
+        let count = if seen.tag == tag { seen.count + u8::from(seen.event != event) } else { 1 };
+        *seen = Sighting { tag, count: count % SIGHTINGS_TO_SHARE, event };
+        if count == SIGHTINGS_TO_SHARE {
+            let start = self.shared_text.len() as u32;
+            self.shared_text.push_str(text);
+            self.shared_bytes += VALUE_OVERHEAD + 2 * text.len();
+            let text = start..self.shared_text.len() as u32;
+            self.shared.insert(hash, SharedValue { text, events: DocList::default() });
         }
+        false
     }
 
     pub fn memory(&self) -> usize {
-        // Writing the slots takes as much again.
-        let slots = 2 * size_of::<u32>() * self.slots.len();
-        self.list_bytes + slots + WORD_OVERHEAD * (self.short.len() + self.long.len())
+        self.direct.memory() + self.shared_bytes
     }
 
     pub fn write(self, out: &mut FieldSerializer) -> io::Result<()> {
-        let filed = FiledSlots::new(self.slots, &self.slot_ends);
-        for slot in 0..BUCKETS {
-            write_term(out, &bucket_term(slot as u16), filed.docs(slot))?;
+        // Here a document is a shared value.
+        let (values, mut table) = (Vec::from_iter(self.shared.values()), WordTable::default());
+        for value in &values {
+            table.add_text(&self.shared_text[value.span()]);
+            table.end_doc();
         }
-        let short: Vec<_> = self.short.iter().map(|(word, l)| (word.to_le_bytes(), l)).collect();
-        let short = short.iter().map(|(bytes, list)| {
-            (&bytes[..bytes.iter().position(|&byte| byte == 0).unwrap_or(SHORT)], *list)
-        });
-        let mut listed: Vec<_> = short.chain(self.long.iter().map(|(w, l)| (&**w, l))).collect();
-        listed.sort_unstable_by_key(|(word, _)| *word);
-        let mut listed = listed.into_iter().peekable();
-        for number in (0..BUCKETS).filter(|number| filed.docs(BUCKETS + number).next().is_some()) {
-            let digits = format!("{number:04x}");
-            while let Some((word, list)) = listed.next_if(|(word, _)| *word < digits.as_bytes()) {
-                write_term(out, word, list.docs())?;
+        let mut shared_terms = Vec::new();
+        table.each_term(&mut |term, holders| {
+            shared_terms.push((term.to_vec(), holders.to_vec()));
+            Ok(())
+        })?;
+
+        let (size, mut merged) = (self.direct.doc(), Vec::new());
+        let mut write = |term: &[u8], direct: &[u32], holders: &[u32]| {
+            merged.clear();
+            merged.extend_from_slice(direct);
+            for &holder in holders {
+                values[holder as usize].events.docs().for_each(|doc| merged.push(doc));
             }
-            write_term(out, digits.as_bytes(), filed.docs(BUCKETS + number))?;
-        }
-        listed.try_for_each(|(word, list)| write_term(out, word, list.docs()))
-    }
-}
-
-/// Only if one of them is a decimal digit.
-#[inline]
-fn four_hex_digits(word: &[u8]) -> Option<u32> {
-    let digits: &[u8; 4] = word.try_into().ok()?;
-    let classes = digits.map(|byte| CLASSES[usize::from(byte)]);
-    let is_hex = classes.iter().all(|class| class & (DIGIT | HEX_LETTER) != 0);
-    let value = |byte: u8| u32::from((byte & 15) + 9 * (byte >> 6));
-    (is_hex && classes.contains(&DIGIT)).then(|| digits.iter().fold(0, |n, &b| n << 4 | value(b)))
-}
-
-/// The events of each slot, by a counting sort.
-struct FiledSlots {
-    ends: Vec<u32>,
-    docs: Vec<u32>,
-}
-
-impl FiledSlots {
-    fn new(slots: Vec<u32>, slot_ends: &[u32]) -> Self {
-        let mut ends = vec![0; 2 * BUCKETS as usize];
-        slots.iter().for_each(|&slot| ends[slot as usize] += 1);
-        ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
-        let (mut docs, mut start) = (vec![0; slots.len()], 0);
-        for (doc, &end) in (0..).zip(slot_ends) {
-            for &slot in &slots[std::mem::replace(&mut start, end) as usize..end as usize] {
-                docs[ends[slot as usize] as usize] = doc;
-                ends[slot as usize] += 1;
+            put_in_order(&mut merged, size);
+            if merged.is_empty() {
+                return Ok(());
             }
-        }
-        Self { ends, docs }
-    }
-
-    fn docs(&self, slot: u32) -> impl Iterator<Item = u32> {
-        let start = slot.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
-        let docs = &self.docs[start as usize..self.ends[slot as usize] as usize];
-        docs.chunk_by(u32::eq).map(|repeats| repeats[0])
+            out.new_term_without_freq(term)?;
+            merged.iter().for_each(|&doc| out.write_doc(doc, 1, &[]));
+            out.close_term()
+        };
+        let mut shared_terms = shared_terms.into_iter().peekable();
+        self.direct.each_term(&mut |term, direct| {
+            while let Some((earlier, holders)) = shared_terms.next_if(|(other, _)| **other < *term)
+            {
+                write(&earlier, &[], &holders)?;
+            }
+            let holders = shared_terms.next_if(|(other, _)| other == term).unwrap_or_default().1;
+            write(term, direct, &holders)
+        })?;
+        shared_terms.try_for_each(|(term, holders)| write(&term, &[], &holders))
     }
 }
 
-fn write_term(
-    out: &mut FieldSerializer,
-    term: &[u8],
-    docs: impl Iterator<Item = u32>,
-) -> io::Result<()> {
-    let mut docs = docs.peekable();
-    if docs.peek().is_none() {
-        return Ok(());
+/// Sorts numbers below `size`, and drops their repeats.
+fn put_in_order(docs: &mut Vec<u32>, size: u32) {
+    if docs.is_sorted_by(|a, b| a < b) {
+        return;
     }
-    out.new_term_without_freq(term)?;
-    docs.for_each(|doc| out.write_doc(doc, 1, &[]));
-    out.close_term()
+    if docs.len() < size as usize / 512 {
+        docs.sort_unstable();
+        return docs.dedup();
+    }
+    let mut bits = Bits::none(size);
+    docs.drain(..).for_each(|doc| bits.insert(doc));
+    bits.iter().for_each(|doc| docs.push(doc));
 }

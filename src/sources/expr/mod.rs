@@ -1,6 +1,7 @@
 //! The small language in which a definition names values and conditions.
 
 mod eval;
+mod gate;
 mod parse;
 
 use std::sync::{Arc, OnceLock};
@@ -12,6 +13,7 @@ use crate::event::Field;
 use crate::json::Key;
 
 pub(super) use eval::{Found, Scope};
+pub(super) use gate::Gate;
 pub(super) use parse::Parser;
 
 /// A look-up table, keyed by folded text.
