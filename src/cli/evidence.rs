@@ -1,6 +1,7 @@
 //! From the logs and the index that were named to an index that is up to date.
 
 use std::fs::DirBuilder;
+use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 use super::{Options, Status, console, progress};
-use crate::index::{Progress, Searcher, Summary, Writer, is_index};
+use crate::index::{Busy, Progress, Searcher, Summary, Writer, copy_index, is_index};
 use crate::input::{Severity, resolved};
 use crate::places;
 use crate::text::{hex, plural};
@@ -88,9 +89,13 @@ impl Place {
         Ok(Self { path: scratch.path().to_owned(), scratch: Some(scratch) })
     }
 
+    pub fn writer(&self, options: &Options) -> Result<Writer> {
+        Writer::new(&self.path, &options.definitions()?, options.build())
+    }
+
     /// Adds what is new in `paths`, and prints their problems.
     pub fn build(&self, paths: &[PathBuf], options: &Options) -> Result<Summary> {
-        let mut writer = Writer::new(&self.path, &options.definitions()?, options.build())?;
+        let mut writer = self.writer(options)?;
         if writer.is_stale() {
             console::note("note", "source definitions have changed: normalizing the index again");
         }
@@ -100,6 +105,31 @@ impl Place {
             file.problems.iter().for_each(|problem| console::problem(&file.path, problem));
         }
         Ok(summary)
+    }
+
+    /// As `build`, for a command that must answer even from an index that it cannot write to.
+    /// Returns whether some of `paths` is missing from the index.
+    fn update(&mut self, paths: &[PathBuf], options: &Options) -> Result<bool> {
+        let error = match self.build(paths, options) {
+            Ok(summary) => return Ok(summary.is_partial()),
+            Err(error) => error,
+        };
+        let is_read_only = error.downcast_ref::<io::Error>().is_some_and(|error| {
+            matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
+        });
+        if !is_index(&self.path) || !(is_read_only || error.is::<Busy>()) {
+            return Err(error);
+        }
+        if !is_read_only && !self.writer(options)?.is_stale() {
+            let message = "another auditlens is writing to this index: reading what it has so far";
+            console::note("warning", message);
+            return Ok(true);
+        }
+        console::note("note", "the index cannot be written to: updating a temporary copy of it");
+        let copy = Self::temporary()?;
+        copy_index(&self.path, &copy.path)?;
+        *self = copy;
+        Ok(self.build(paths, options)?.is_partial())
     }
 }
 
@@ -113,11 +143,9 @@ pub struct Evidence {
 
 impl Evidence {
     pub fn open(paths: &[PathBuf], options: &Options) -> Result<Self> {
-        let place = Place::of(paths, options)?;
-        let mut is_partial = false;
-        if !paths.is_empty() || is_index(&place.path) {
-            is_partial = place.build(paths, options)?.is_partial();
-        }
+        let mut place = Place::of(paths, options)?;
+        let is_partial =
+            (!paths.is_empty() || is_index(&place.path)) && place.update(paths, options)?;
         let searcher = Searcher::open(&place.path)?;
         warn_of_gaps(&searcher, paths.is_empty());
         Ok(Self { searcher, is_partial, _place: place })

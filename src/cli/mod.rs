@@ -11,6 +11,7 @@ mod options;
 mod progress;
 mod search;
 mod show;
+mod sources;
 mod table;
 
 use std::io::ErrorKind;
@@ -50,6 +51,7 @@ enum Command {
     Facets(facets::Facets),
     Show(show::Show),
     Normalize(normalize::Normalize),
+    Sources(sources::Sources),
     Fields(fields::Fields),
 }
 
@@ -73,6 +75,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Facets(command) => command.run(&options),
         Command::Show(command) => command.run(&options),
         Command::Normalize(command) => command.run(&options),
+        Command::Sources(command) => command.run(&options),
         Command::Fields(command) => command.run(),
     }
 }

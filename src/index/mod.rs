@@ -10,7 +10,7 @@ pub use read::{
     Anchor, Bucket, Cancelled, Explained, Facet, FacetRequest, Histogram, HistogramRequest, Hit,
     Page, Request, Response, Searcher, Sort,
 };
-pub use storage::{Busy, FileEntry, Ledger, is_index};
+pub use storage::{Busy, FileEntry, Ledger, copy_index, is_index};
 pub use write::{BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -3,6 +3,7 @@
 use std::fs;
 
 use auditlens::event::{Category, EventType, Field};
+use auditlens::sources::{Catalog, DefinitionSet};
 
 #[track_caller]
 pub fn assert_generated(page: &str, name: &str, header: &[&str], rows: Vec<Vec<String>>) {
@@ -30,4 +31,20 @@ fn fields_and_event_types() {
         vec![format!("`{}`", category.name()), names.join(", ")]
     });
     assert_generated("fields.md", "event types", &["category", "event types"], types.collect());
+}
+
+#[test]
+fn sources() {
+    let catalog = Catalog::compile(&DefinitionSet::default()).unwrap();
+    let rows = catalog.sources().into_iter().map(|definition| {
+        let [product, source] =
+            [definition.product(), &definition.source].map(|n| format!("`{n}`"));
+        vec![product, source, definition.title.clone(), definition.export.replace('|', "\\|")]
+    });
+    assert_generated(
+        "sources.md",
+        "sources",
+        &["product", "source", "log", "export"],
+        rows.collect(),
+    );
 }

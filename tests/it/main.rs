@@ -4,5 +4,6 @@ mod commands;
 mod docs;
 mod intake;
 mod oracle;
+mod sources;
 mod support;
 mod terminal;

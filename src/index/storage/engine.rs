@@ -21,7 +21,7 @@ pub(super) const WORDS: Field = Field::from_field_id(0);
 pub(super) const BLOCK_BYTES: usize = 256 << 10;
 pub(super) const COMPRESSOR: Compressor =
     Compressor::Zstd(ZstdCompressor { compression_level: Some(1) });
-const META: &str = "meta.json";
+pub(super) const META: &str = "meta.json";
 
 /// What the segments were normalized with. It is committed with them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

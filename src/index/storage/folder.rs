@@ -1,13 +1,14 @@
 //! An index's folder: its format version, its lock, and where its files are.
 
 use std::fs::{self, DirBuilder, File, Permissions, TryLockError};
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::engine::META;
 use super::{Engine, Ledger, Manifest};
 
 const FORMAT: u32 = 1;
@@ -30,6 +31,27 @@ pub struct Folder(pub PathBuf);
 
 pub fn is_index(path: &Path) -> bool {
     path.join(MARKER).exists()
+}
+
+/// Copies an index's events and its ledger into an empty folder.
+pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
+    let (from, to) = (Folder::open(from)?, Folder(to.to_owned()));
+    let copy = || -> Result<()> {
+        fs::create_dir(to.segments())?;
+        // What refers to other files goes first, since a writer may be adding more.
+        let mut files = vec![from.0.join(MARKER), from.ledger(), from.rejections()];
+        files.push(from.segments().join(META));
+        let copy_one = |file: &Path| -> Result<()> {
+            let target = to.0.join(file.strip_prefix(&from.0)?);
+            if file.exists() && !target.exists() {
+                io::copy(&mut File::open(file)?, &mut File::create(target)?)?;
+            }
+            Ok(())
+        };
+        files.iter().try_for_each(|file| copy_one(file))?;
+        fs::read_dir(from.segments())?.try_for_each(|entry| copy_one(&entry?.path()))
+    };
+    copy().with_context(|| format!("cannot copy the index to {}", to.0.display()))
 }
 
 pub(super) fn damaged(file: &Path) -> String {
