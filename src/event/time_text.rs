@@ -5,6 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Timestamp, Zone};
 
+/// Hours east of UTC. Names that several regions use in logs, such as CST and IST, are left out.
+#[rustfmt::skip]
+const ZONE_NAMES: [(&str, i32); 14] = [
+    ("PST", -8), ("PDT", -7), ("MST", -7), ("MDT", -6), ("CDT", -5), ("EST", -5), ("EDT", -4),
+    ("CET", 1), ("CEST", 2), ("EET", 2), ("EEST", 3), ("JST", 9), ("AEST", 10), ("AEDT", 11),
+];
+
 /// How to read `3/4/2025`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -251,6 +258,10 @@ impl<'a> Cursor<'a> {
             _ => NaiveTime::from_hms_nano_opt(hour, minute, second, fraction)?,
         };
         let mut zone = ["z", "utc", "gmt"].iter().any(|w| self.eat_word(w)).then_some(Zone::UTC);
+        let named = ZONE_NAMES.iter().find(|(name, _)| self.0 == name.as_bytes());
+        if let Some((_, hours)) = named.filter(|_| zone.is_none()) {
+            return Some((time, Some(Zone::Fixed(FixedOffset::east_opt(hours * 3600)?))));
+        }
         if !self.0.is_empty() {
             zone = Some(Zone::Fixed(self.offset()?));
             // Go repeats the offset as a name: `+0000 UTC`.
@@ -301,6 +312,7 @@ mod tests {
             ("Tue, 23 May 2023 13:38:39 GMT", "2023-05-23T13:38:39Z"),
             ("May 23, 2023, 1:38:39\u{202f}PM", "2023-05-23T13:38:39Z"),
             ("9999-12-31T23:59:59Z", "9999-12-31T23:59:59Z"),
+            ("3/19/2026 8:51:17 AM PDT", "2026-03-19T15:51:17Z"),
             ("3/4/2025 10:00", "Ambiguous"),
             ("2025-02-30T00:00:00Z", "Unreadable"),
             ("2025-02-03 10:00:00 CST", "Unreadable"),

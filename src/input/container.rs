@@ -9,9 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::batch::{Batcher, Emit};
-use super::json_split::Splitter;
-use super::sniff::{self, Format};
+use super::batch::Emit;
 use super::window::Window;
 use super::{InputFile, Output, Problem, Severity, Stopped, Vendors};
 
@@ -67,27 +65,6 @@ impl Reading<'_> {
             return emit(Output::Problem(Problem::new(Severity::Unreadable, message)));
         }
         self.stream(&mut flate2::read::MultiGzDecoder::new(window), name, depth + 1, emit)
-    }
-
-    fn text(&self, window: &mut Window, name: &Arc<str>, emit: Emit) -> Result<(), Stopped> {
-        let mut out = Batcher::new(Arc::clone(name), self.fence, emit);
-        if window.peek(3) == [0xEF, 0xBB, 0xBF] {
-            window.advance(3);
-        }
-        match sniff::format(window.peek(sniff::SAMPLE_BYTES)) {
-            Format::Json => Splitter::new(window, &mut out, self.vendors).run()?,
-            Format::NoLog(why) => out.problem(Problem::new(Severity::Skipped, why))?,
-        }
-        match window.error.take() {
-            Some(error) => {
-                let problem = Problem::new(
-                    Severity::Unreadable,
-                    format!("cut off or damaged from here on: {error}"),
-                );
-                out.problem(Problem { line: Some(window.line), ..problem })
-            }
-            None => Ok(()),
-        }
     }
 }
 

@@ -1,9 +1,13 @@
 //! The integration tests, in one binary because each binary links Tantivy anew.
 
 mod commands;
+mod containers;
+mod damage;
 mod docs;
 mod intake;
 mod oracle;
+mod rebuilds;
 mod sources;
 mod support;
+mod tables;
 mod terminal;

@@ -202,7 +202,7 @@ impl<'a> Scope<'a> {
             },
         };
         if let (Some(flattened), Some(Step::Key(head))) = (&path.flattened, path.steps.first()) {
-            return match start.unfolded().get(head) {
+            return match start.unfolded().get(head).filter(|next| next.unfolded().is_container()) {
                 Some(next) => self.step(next, &path.steps[1..], take),
                 None => start.unfolded().get(flattened).is_some_and(take),
             };
