@@ -1,17 +1,21 @@
 //! `auditlens index-build`
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::evidence::Place;
+use super::place::{Place, is_pipe};
 use super::table::{Fit, Table};
 use super::{Options, Status, console};
 use crate::export::write_json_line;
-use crate::index::{FileReport, FileStatus, Summary};
+use crate::index::{Background, FileReport, FileStatus, Summary};
 use crate::query::TimeRange;
 use crate::text::{grouped, plural, visible};
 
@@ -31,6 +35,9 @@ pub struct IndexBuild {
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
+    /// Go on indexing what is added, until Ctrl-C; each addition gets its own summary
+    #[arg(short, long)]
+    follow: bool,
 }
 
 impl IndexBuild {
@@ -43,16 +50,63 @@ impl IndexBuild {
         if place.scratch.is_some() {
             console::note("warning", "this index is not kept: name a folder for it with --index");
         }
-        let (summary, mut out) = (place.build(&self.paths, options)?, console::output());
-        if self.json {
-            write_json_line(&mut out, &summary)?;
-        } else {
-            print(&summary, &mut out)?;
-            writeln!(out, "index: {}", visible(&place.path.to_string_lossy()))?;
+        if self.follow {
+            require_files(&self.paths)?;
         }
-        out.flush()?;
+        place.remove_on_signal()?;
+        let mut summary = place.build(&self.paths, options)?;
+        self.report(&summary, &place)?;
+        if self.follow {
+            summary = self.keep_up(summary, &place, options)?;
+        }
         Ok(if summary.is_partial() { Status::Partial } else { Status::Done })
     }
+
+    fn report(&self, summary: &Summary, place: &Place) -> Result<()> {
+        let mut out = console::output();
+        if self.json {
+            write_json_line(&mut out, summary)?;
+        } else {
+            print(summary, &mut out)?;
+            writeln!(out, "index: {}", visible(&place.path.to_string_lossy()))?;
+        }
+        Ok(out.flush()?)
+    }
+
+    /// Returns the last summary, once a signal has ended it.
+    fn keep_up(&self, mut last: Summary, place: &Place, options: &Options) -> Result<Summary> {
+        let is_interrupted = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, Arc::clone(&is_interrupted))?;
+        }
+        console::note("note", "following the logs: Ctrl-C ends it");
+        let build = Background::start(place.writer(options)?, self.paths.clone(), true);
+        while !is_interrupted.load(Ordering::Relaxed) {
+            let Ok(summary) = build.passes.recv_timeout(Duration::from_millis(100)) else {
+                continue;
+            };
+            let summary = summary?;
+            let known: HashMap<_, _> = last.files.iter().map(|f| (&f.path, &f.problems)).collect();
+            for file in &summary.files {
+                let is_new =
+                    |problem: &&_| known.get(&file.path).is_none_or(|old| !old.contains(problem));
+                file.problems.iter().filter(is_new).for_each(|p| console::problem(&file.path, p));
+            }
+            if summary.counts.read > 0 {
+                self.report(&summary, place)?;
+            }
+            last = summary;
+        }
+        Ok(last)
+    }
+}
+
+pub fn require_files(paths: &[PathBuf]) -> Result<()> {
+    ensure!(
+        !paths.is_empty() && !paths.iter().any(|path| is_pipe(path)),
+        "--follow needs files or folders to watch: send a pipe to a file, and follow that"
+    );
+    Ok(())
 }
 
 fn by_product(products: &BTreeMap<String, u64>) -> String {

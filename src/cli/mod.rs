@@ -8,7 +8,9 @@ mod index_build;
 mod normalize;
 mod open;
 mod options;
+mod place;
 mod progress;
+mod rejected;
 mod search;
 mod show;
 mod sources;
@@ -51,6 +53,7 @@ enum Command {
     Facets(facets::Facets),
     Show(show::Show),
     Normalize(normalize::Normalize),
+    Rejected(rejected::Rejected),
     Sources(sources::Sources),
     Fields(fields::Fields),
 }
@@ -67,6 +70,7 @@ enum Status {
 const COULD_NOT_RUN: u8 = 2;
 
 fn run(Cli { command, open, options }: Cli) -> Result<Status> {
+    options.threads.into_iter().for_each(crate::index::limit_threads);
     let Some(command) = command else { return open.run(&options) };
     open.refuse_with_command()?;
     match command {
@@ -75,6 +79,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Facets(command) => command.run(&options),
         Command::Show(command) => command.run(&options),
         Command::Normalize(command) => command.run(&options),
+        Command::Rejected(command) => command.run(&options),
         Command::Sources(command) => command.run(&options),
         Command::Fields(command) => command.run(),
     }

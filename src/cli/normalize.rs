@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::{Options, Status, console, evidence};
+use super::{Options, Status, console, place};
 use crate::export::write_json_line;
 use crate::ingest::{Streamed, stream_events};
 use crate::input::{Stopped, walk};
@@ -27,7 +27,7 @@ pub struct Normalize {
 
 impl Normalize {
     pub fn run(self, options: &Options) -> Result<Status> {
-        evidence::require_some(&self.paths)?;
+        place::require_some(&self.paths)?;
         let (catalog, range) = (Catalog::compile(&options.definitions()?)?, options.range()?);
         let is_wanted = |time: Option<_>| {
             range == TimeRange::default() || time.is_some_and(|time| range.contains(time))

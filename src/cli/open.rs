@@ -2,14 +2,20 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
 use clap::{Args, CommandFactory};
 
-use super::evidence::Evidence;
+use super::index_build::require_files;
+use super::place::{Place, print_problems};
 use super::{Cli, Options, Status};
+use crate::index::{Background, Searcher};
 use crate::text::closest;
 use crate::tui::{self, Session};
+
+/// A build that takes longer goes on behind the screen.
+const SHORT_BUILD: Duration = Duration::from_millis(700);
 
 #[derive(Args)]
 pub struct Open {
@@ -19,6 +25,9 @@ pub struct Open {
     /// The query to open the screen with
     #[arg(short, long, allow_hyphen_values = true)]
     query: Option<String>,
+    /// Go on indexing what is added to the logs
+    #[arg(short, long)]
+    follow: bool,
     /// The screen's colours: a built-in theme, or a file
     #[arg(long, value_name = "NAME|FILE")]
     theme: Option<String>,
@@ -28,7 +37,37 @@ impl Open {
     pub fn refuse_with_command(&self) -> Result<()> {
         ensure!(self.paths.is_empty(), "the command comes first, and the logs after it");
         ensure!(self.query.is_none(), "--query is for the screen: a command takes its own query");
+        ensure!(!self.follow, "--follow goes after index-build, or with no command");
         Ok(())
+    }
+
+    /// Returns the build if it is still running, and whether some input is known to be missing.
+    fn start_build(
+        &self,
+        place: &mut Place,
+        options: &Options,
+    ) -> Result<(Option<Background>, bool)> {
+        let mut writer = place.writer(options)?;
+        if self.paths.is_empty() || writer.is_stale() {
+            let is_partial = place.update(&[], options)?;
+            if self.paths.is_empty() {
+                return Ok((None, is_partial));
+            }
+            writer = place.writer(options)?;
+        }
+        writer.create()?;
+        let build = Background::start(writer, self.paths.clone(), self.follow);
+        match build.passes.recv_timeout(SHORT_BUILD) {
+            Ok(Ok(summary)) => {
+                print_problems(&summary);
+                Ok((self.follow.then_some(build), summary.is_partial()))
+            }
+            Ok(Err(error)) if !self.follow => {
+                Ok((None, place.recover(error, &self.paths, options)?))
+            }
+            Ok(Err(error)) => Err(error),
+            Err(_) => Ok((Some(build), false)),
+        }
     }
 
     pub fn run(self, options: &Options) -> Result<Status> {
@@ -50,7 +89,11 @@ impl Open {
             "the screen needs a terminal: in a script, use `auditlens search QUERY PATH...`"
         );
         let query = options.query(self.query.as_deref().unwrap_or_default())?;
-        let evidence = Evidence::open(&self.paths, options)?;
+        if self.follow {
+            require_files(&self.paths)?;
+        }
+        let mut place = Place::of(&self.paths, options)?;
+        let (build, mut is_partial) = self.start_build(&mut place, options)?;
         let named = if self.paths.is_empty() { options.index.as_slice() } else { &self.paths };
         let title = match named {
             [first, rest @ ..] if !rest.is_empty() => {
@@ -58,14 +101,18 @@ impl Open {
             }
             _ => named.iter().map(|path| path.display().to_string()).collect(),
         };
-        let status = evidence.status(1);
-        tui::run(Session {
-            searcher: evidence.searcher,
+        let last_pass = tui::run(Session {
+            searcher: Searcher::open(&place.path)?,
+            build,
             title,
             query: query.text().to_owned(),
             zone: options.tz,
             theme: self.theme,
         })?;
-        Ok(status)
+        if let Some(summary) = last_pass.transpose()? {
+            print_problems(&summary);
+            is_partial = summary.is_partial();
+        }
+        Ok(if is_partial { Status::Partial } else { Status::Done })
     }
 }

@@ -1,12 +1,14 @@
 //! The flags that commands share.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, anyhow, ensure};
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::event::{TimeHints, Timestamp, Zone};
+use crate::event::{DateOrder, TimeHints, Timestamp, Zone};
 use crate::index::BuildOptions;
 use crate::places;
 use crate::query::{self, Context, Period, Query, TimeRange};
@@ -33,9 +35,38 @@ pub struct Options {
         allow_hyphen_values = true
     )]
     pub tz: Zone,
+    /// The zone of logged times that name none, where the vendor does not promise UTC
+    #[arg(long, global = true, value_name = "ZONE", allow_hyphen_values = true)]
+    assume_tz: Option<Zone>,
+    /// How to read a logged 3/4/2025, where the rest of its file does not settle it
+    #[arg(long, global = true, value_name = "ORDER", value_parser = date_orders())]
+    date_order: Option<DateOrder>,
+    /// How many threads index and search [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// The memory that indexing aims to stay under: 256M or 2G; a bare number is in MB
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    memory: Option<usize>,
     /// A folder of your own source definitions
     #[arg(long, global = true, env = "AUDITLENS_SOURCES", value_name = "DIR")]
     sources: Vec<PathBuf>,
+}
+
+fn date_orders() -> impl TypedValueParser<Value = DateOrder> {
+    let order = |name: String| if name == "dmy" { DateOrder::Dmy } else { DateOrder::Mdy };
+    PossibleValuesParser::new(["dmy", "mdy"]).map(order)
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match &text[number.len()..] {
+        "" | "m" | "mb" | "mib" => 1e6,
+        "g" | "gb" | "gib" => 1e9,
+        _ => f64::NAN,
+    };
+    let bytes = number.trim().parse().map(|number: f64| number * unit).ok();
+    bytes.filter(|&bytes| bytes >= 1e6).map(|bytes| bytes as usize).ok_or("write it as 256M or 2G")
 }
 
 impl Options {
@@ -75,10 +106,10 @@ impl Options {
     }
 
     pub fn hints(&self) -> TimeHints {
-        TimeHints::default()
+        TimeHints { zone: self.assume_tz, order: self.date_order }
     }
 
     pub fn build(&self) -> BuildOptions {
-        BuildOptions { hints: self.hints(), ..BuildOptions::default() }
+        BuildOptions { hints: self.hints(), memory: self.memory }
     }
 }

@@ -11,14 +11,26 @@ pub use read::{
     Page, Request, Response, Searcher, Sort,
 };
 pub use storage::{Busy, FileEntry, Ledger, copy_index, is_index};
-pub use write::{BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
+pub use write::{Background, BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
 
+use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
 
-fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+static THREADS: OnceLock<usize> = OnceLock::new();
+
+/// Sets how many threads a build or a search uses. It must come before the first of either.
+pub fn limit_threads(count: NonZeroUsize) {
+    const MAX_THREADS: usize = 256;
+    THREADS.get_or_init(|| count.get().min(MAX_THREADS));
+}
+
+fn threads() -> usize {
+    const MAX_DEFAULT_THREADS: usize = 16;
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    *THREADS.get_or_init(|| cores().min(MAX_DEFAULT_THREADS))
 }
 
 /// `work` for each position below `count`, on at most `threads` threads. Results keep their order.

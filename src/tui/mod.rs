@@ -4,6 +4,7 @@
 //! uses a thread, a clock or the terminal: those belong to `runtime`, `worker` and `terminal`.
 
 mod action;
+mod build_watch;
 mod glyphs;
 mod keymap;
 mod layout;
@@ -23,7 +24,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, ensure};
 
 use crate::event::{Timestamp, Zone};
-use crate::index::Searcher;
+use crate::index::{Background, Searcher, Summary};
 use glyphs::Glyphs;
 use state::{App, Evidence};
 use theme::Theme;
@@ -31,6 +32,8 @@ use view::Look;
 
 pub struct Session {
     pub searcher: Searcher,
+    /// A build that is adding to the index.
+    pub build: Option<Background>,
     /// Names the evidence.
     pub title: String,
     /// The text that the search bar starts with.
@@ -40,9 +43,9 @@ pub struct Session {
     pub theme: Option<String>,
 }
 
-/// Shows the screen until the responder quits.
-pub fn run(session: Session) -> Result<()> {
-    let Session { mut searcher, title, query, zone, theme } = session;
+/// Shows the screen until the responder quits. Returns the build's last result, if it had one.
+pub fn run(session: Session) -> Result<Option<Result<Summary>>> {
+    let Session { mut searcher, build, title, query, zone, theme } = session;
     let mut theme = Theme::load(theme.as_deref().unwrap_or(theme::DEFAULT))?;
     ensure!(
         io::stdout().is_terminal(),
@@ -55,5 +58,5 @@ pub fn run(session: Session) -> Result<()> {
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(setting);
     let look = Look { theme, glyphs: Glyphs::for_locale(locale.as_deref()) };
     let app = App::new(Evidence::of(&mut searcher, title)?, query, zone, Timestamp::now());
-    runtime::run(app, &look, searcher)
+    runtime::run(app, &look, searcher, build)
 }

@@ -7,6 +7,7 @@ use crossbeam_channel::{Sender, unbounded};
 use crossterm::event::{self, Event, KeyEventKind};
 use ratatui::layout::Size;
 
+use super::build_watch::BuildWatch;
 use super::keymap::key_name;
 use super::state::App;
 use super::terminal::{self, Screen};
@@ -14,26 +15,38 @@ use super::update::{Effect, Message};
 use super::view::{self, Look};
 use super::worker::Worker;
 use crate::event::Timestamp;
-use crate::index::Searcher;
+use crate::index::{Background, Searcher, Summary};
 
 /// An error ends the loop. The caller then unwinds as usual, so temporary files are removed.
 type Inbox = Sender<Result<Message>>;
 
-pub fn run(mut app: App, look: &Look, searcher: Searcher) -> Result<()> {
+pub fn run(
+    mut app: App,
+    look: &Look,
+    searcher: Searcher,
+    build: Option<Background>,
+) -> Result<Option<Result<Summary>>> {
     let (inbox, messages) = unbounded();
+    let news = inbox.clone();
+    let watch =
+        build.map(|build| BuildWatch::start(build, move |message| drop(news.send(Ok(message)))));
     watch_signals(inbox.clone())?;
     watch_panics(inbox.clone());
     let mut screen = Screen::take().context("cannot use the terminal")?;
     inbox.send(current_size())?;
     watch_keys(inbox.clone());
     let answers = inbox.clone();
-    let mut worker =
-        Worker::spawn(searcher, move |answer| drop(answers.send(Ok(Message::Answer(answer)))));
+    let mut worker = Worker::spawn(searcher, move |answer| {
+        drop(answers.send(Ok(Message::Answer(Box::new(answer)))))
+    });
     loop {
         // All that is waiting is handled first, so a burst of keys costs one search and one frame.
         for message in iter::once(messages.recv()?).chain(messages.try_iter()) {
             match app.update(message?, Timestamp::now()) {
-                Some(Effect::Quit) => return Ok(()),
+                Some(Effect::Quit) => {
+                    drop(screen);
+                    return Ok(watch.and_then(BuildWatch::finish));
+                }
                 Some(Effect::Suspend) => {
                     drop(screen);
                     suspend()?;
@@ -84,7 +97,6 @@ fn watch_panics(inbox: Inbox) {
     }));
 }
 
-#[cfg(unix)]
 fn watch_signals(inbox: Inbox) -> Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
@@ -98,17 +110,6 @@ fn watch_signals(inbox: Inbox) -> Result<()> {
 }
 
 /// Returns when the shell resumes the program.
-#[cfg(unix)]
 fn suspend() -> Result<()> {
     Ok(signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?)
-}
-
-#[cfg(not(unix))]
-fn watch_signals(_: Inbox) -> Result<()> {
-    Ok(())
-}
-
-#[cfg(not(unix))]
-fn suspend() -> Result<()> {
-    Ok(())
 }

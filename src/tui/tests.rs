@@ -10,8 +10,8 @@ use ratatui::layout::Size;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::state::{App, Evidence, View};
-use super::update::{Answer, Job, Message};
+use super::state::{App, Building, Evidence, View};
+use super::update::{Job, Message};
 use super::{Look, Theme, glyphs, theme, view};
 use crate::event::{Timestamp, Zone};
 use crate::index::{BuildOptions, Progress, Searcher, Writer};
@@ -24,7 +24,8 @@ struct Driver {
     app: App,
     look: Look,
     searcher: Searcher,
-    _folder: TempDir,
+    writer: Writer,
+    folder: TempDir,
 }
 
 impl Driver {
@@ -42,17 +43,17 @@ impl Driver {
         }
         let app = App::new(evidence, String::new(), Zone::UTC, NOW);
         let look = Look { theme: Theme::load(theme::DEFAULT).unwrap(), glyphs: &glyphs::UNICODE };
-        let mut driver = Self { app, look, searcher, _folder: folder };
+        let mut driver = Self { app, look, searcher, writer, folder };
         driver.resize(80, 24);
         driver
     }
 
     fn answer(&mut self, job: Job) {
-        let mut result = self.searcher.search(&job.request, &AtomicBool::new(false));
-        for hit in result.iter_mut().flat_map(|response| &mut response.hits) {
+        let mut answer = Box::new(job.run(&mut self.searcher, &AtomicBool::new(false)));
+        for hit in answer.result.iter_mut().flat_map(|response| &mut response.hits) {
             hit.event.file = "evidence/log.jsonl".into();
         }
-        let answer = Answer { serial: job.serial, result, took: Duration::from_millis(3) };
+        answer.took = Duration::from_millis(3);
         self.app.update(Message::Answer(answer), NOW);
     }
 
@@ -264,4 +265,20 @@ fn ascii_glyphs_leave_nothing_else_on_screen() {
     for keys in ["j", "Tab Enter", "z", "Esc Enter", "?"] {
         assert!(driver.press(keys).screen().is_ascii(), "{}", driver.screen());
     }
+}
+
+#[test]
+fn new_events_arrive_without_moving_the_cursor() {
+    let later: String = (5..9).map(|number| format!("{}\n", sign_in(number))).collect();
+    let mut driver = Driver::new(&later);
+    let indexing = Building::Indexing { percent: Some(40) };
+    driver.press("j").send(Message::Build { state: indexing, has_grown: false });
+    let selected = driver.shows("still indexing: 40%").app.table.selected().unwrap().hit.event.id;
+
+    let earlier = driver.folder.path().join("earlier.jsonl");
+    std::fs::write(&earlier, sign_ins(3)).unwrap();
+    driver.writer.add(&[earlier], &Progress::default()).unwrap();
+    driver.send(Message::Build { state: Building::Following, has_grown: true });
+    driver.shows("7 events").shows("following").shows("5 of 7");
+    assert_eq!(driver.app.table.selected().unwrap().hit.event.id, selected);
 }

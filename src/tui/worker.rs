@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Instant;
 
 use crossbeam_channel::{Sender, unbounded};
 
@@ -21,10 +20,9 @@ impl Worker {
         thread::spawn(move || {
             let is_stale = |cancel: &AtomicBool| cancel.load(Ordering::Relaxed);
             for (job, cancel) in queue.iter().filter(|(_, cancel)| !is_stale(cancel)) {
-                let started = Instant::now();
-                let result = searcher.search(&job.request, &cancel);
+                let answer = job.run(&mut searcher, &cancel);
                 if !is_stale(&cancel) {
-                    deliver(Answer { serial: job.serial, result, took: started.elapsed() });
+                    deliver(answer);
                 }
             }
         });

@@ -70,7 +70,7 @@ impl Search<'_> {
     ) -> Result<Vec<T>> {
         const WORTH_A_THREAD: u64 = 4096;
         let events: u64 = self.segments.iter().map(|segment| u64::from(segment.size())).sum();
-        let threads = if events < WORTH_A_THREAD { 1 } else { super::cores() };
+        let threads = if events < WORTH_A_THREAD { 1 } else { super::threads() };
         super::in_parallel(self.segments.len(), threads, |at| {
             self.go_on()?;
             work(at, &self.segments[at])

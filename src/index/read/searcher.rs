@@ -10,7 +10,7 @@ use anyhow::Result;
 use super::hit::recognise;
 use super::{Address, Hit, LazyCatalog, Request, Response, Search, Selection, Sort};
 use crate::index::storage::{Bits, Engine, Folder, Ledger, Segment, Stored};
-use crate::index::{cores, in_parallel};
+use crate::index::{in_parallel, threads};
 use crate::ingest::Rejection;
 use crate::json::Document;
 use crate::query::{Node, Subject};
@@ -216,7 +216,7 @@ impl Search<'_> {
         let mut wanted: Vec<_> = addresses.iter().copied().zip(0_usize..).collect();
         wanted.sort_unstable();
         let runs: Vec<_> = wanted.chunk_by(|a, b| a.0.segment == b.0.segment).collect();
-        let read = in_parallel(runs.len(), cores(), |run| {
+        let read = in_parallel(runs.len(), threads(), |run| {
             let mut records = self.segments[runs[run][0].0.segment as usize].records()?;
             let stored = runs[run].iter().map(|&(address, position)| {
                 self.go_on()?;

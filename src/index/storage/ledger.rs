@@ -37,6 +37,8 @@ pub struct FileEntry {
     pub replaced: bool,
     pub counts: Counts,
     pub problems: Vec<Problem>,
+    /// Every name under which it has been read.
+    pub(in crate::index) names: BTreeSet<String>,
     pub(in crate::index) stamp: Option<FileStamp>,
     pub(in crate::index) hints: TimeHints,
     /// Where the last whole record ends in the decoded text, and its number.
@@ -46,6 +48,15 @@ pub struct FileEntry {
     pub(in crate::index) has_anonymous: bool,
     /// Rejected text after the fence, which more bytes could still make a record.
     pub(in crate::index) unfinished_text: Vec<Rejection>,
+}
+
+impl FileEntry {
+    /// Its hints with `given` laid over them, if that changes them.
+    pub(in crate::index) fn with_hints(&self, given: TimeHints) -> Option<TimeHints> {
+        let TimeHints { zone, order } = self.hints;
+        let hints = TimeHints { zone: given.zone.or(zone), order: given.order.or(order) };
+        (hints != self.hints).then_some(hints)
+    }
 }
 
 impl Ledger {

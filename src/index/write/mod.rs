@@ -1,5 +1,6 @@
 //! Adding logs to an index.
 
+mod background;
 mod books;
 mod known;
 mod resume;
@@ -8,6 +9,7 @@ mod summary;
 mod worker;
 mod writer;
 
+pub use background::Background;
 pub use summary::{FileReport, FileStatus, Summary};
 pub use writer::Writer;
 
@@ -18,8 +20,6 @@ use crate::event::TimeHints;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BuildOptions {
     pub hints: TimeHints,
-    /// By default, as many as there are cores.
-    pub threads: Option<usize>,
     /// The bytes of memory that a build aims to stay under.
     pub memory: Option<usize>,
 }
@@ -34,13 +34,11 @@ struct Budget {
 
 impl BuildOptions {
     fn budget(&self) -> Budget {
-        const MAX_DEFAULT_THREADS: usize = 16;
         const SEGMENT_BYTES: usize = 64 << 20;
         const MIN_THREAD_BYTES: usize = 16 << 20;
-        let threads = self.threads.unwrap_or(super::cores().min(MAX_DEFAULT_THREADS)).max(1);
         // The rest is for the ids, the buffers, and tables that are growing.
         let for_segments = self.memory.map_or(usize::MAX, |memory| memory / 4);
-        let threads = threads.min(for_segments / MIN_THREAD_BYTES).max(1);
+        let threads = super::threads().min(for_segments / MIN_THREAD_BYTES).max(1);
         Budget { threads, segment_bytes: (for_segments / threads).min(SEGMENT_BYTES) }
     }
 }
@@ -51,6 +49,8 @@ pub struct Progress {
     pub bytes_read: AtomicU64,
     /// Zero while it is unknown, as it is for a pipe.
     pub bytes_total: AtomicU64,
+    /// Not set while a writer only looks for changes.
+    pub is_running: AtomicBool,
     /// Goes up whenever there is more for a searcher to see.
     pub commits: AtomicU64,
     /// Set this to make the build fail soon. A later one picks up from there.

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::FileStatus;
+use crate::event::TimeHints;
 use crate::index::storage::{FileEntry, Ledger};
 use crate::input::{Digested, InputFile, digest_prefixes, walk};
 
@@ -25,13 +26,14 @@ fn is_unchanged(entry: &FileEntry, file: &InputFile) -> bool {
 }
 
 /// Goes by what the file system says alone, and so reads nothing.
-pub(super) fn survey(files: Vec<InputFile>, ledger: &Ledger) -> Vec<Planned> {
+pub(super) fn survey(files: Vec<InputFile>, ledger: &Ledger, hints: TimeHints) -> Vec<Planned> {
     let by_path = by_path(ledger);
     let plan = |file: InputFile| {
         let entry = by_path.get(&*file.path.to_string_lossy()).copied();
         let entry = entry.filter(|&entry| is_unchanged(&ledger.files[entry], &file));
         let status = if entry.is_some() { FileStatus::Unchanged } else { FileStatus::New };
-        Planned { file, status, entry, must_read: entry.is_none() }
+        let must_read = entry.is_none_or(|entry| ledger.files[entry].with_hints(hints).is_some());
+        Planned { file, status, entry, must_read }
     };
     files.into_iter().map(plan).collect()
 }
@@ -55,7 +57,7 @@ pub(super) fn trace(plans: &mut [Planned], ledger: &mut Ledger) {
     lengths.sort_unstable();
     lengths.dedup();
     let prefixes = |plan: &Planned| {
-        let size = plan.file.stamp.filter(|_| plan.must_read)?.bytes;
+        let size = plan.file.stamp.filter(|_| plan.entry.is_none())?.bytes;
         let fitting = &lengths[..lengths.partition_point(|&length| length <= size)];
         let digests = digest_prefixes(&plan.file.path, fitting).ok()?;
         Some(digests.into_iter().rev().filter_map(|digest| open.get(&digest)).flatten().copied())
@@ -102,4 +104,23 @@ fn mark_replaced(plans: &mut [Planned], ledger: &mut Ledger, claimed: &HashSet<u
             plan.status = FileStatus::Rewritten;
         }
     }
+}
+
+/// Gives the planned files' entries these hints. Returns, for those that had others, each name
+/// that their events carry, with the hints that they have now.
+pub(super) fn apply_hints(
+    plans: &mut [Planned],
+    ledger: &mut Ledger,
+    hints: TimeHints,
+) -> HashMap<String, TimeHints> {
+    let mut changed = HashMap::new();
+    for plan in plans {
+        let Some(entry) = plan.entry.map(|position| &mut ledger.files[position]) else { continue };
+        if let Some(hints) = entry.with_hints(hints) {
+            // Reading it again finds out which of its times are still unreadable.
+            (entry.hints, plan.must_read) = (hints, true);
+            changed.extend(entry.names.iter().map(|name| (name.clone(), hints)));
+        }
+    }
+    changed
 }

@@ -75,13 +75,15 @@ impl Writer {
     pub fn add(&mut self, paths: &[PathBuf], progress: &Progress) -> Result<Summary> {
         self.create()?;
         let ledger = Ledger::load(&Folder::open(&self.path)?)?;
-        let plans = resume::survey(walk(paths, Some(&self.path)), &ledger);
+        let plans = resume::survey(walk(paths, Some(&self.path)), &ledger, self.options.hints);
         let was_cut_off = paths.iter().any(|path| ledger.unfinished.contains(&absolute(path)));
         if !self.is_stale && !was_cut_off && plans.iter().all(|plan| !plan.must_read) {
             return Ok(Summary::of(plans.iter().map(|plan| report(plan, &ledger)).collect()));
         }
         let mut locked = self.locked.take().map_or_else(|| self.lock(), Ok)?;
+        progress.is_running.store(true, Ordering::Relaxed);
         let built = self.build(&mut locked, paths, plans, progress);
+        progress.is_running.store(false, Ordering::Relaxed);
         if built.is_err() {
             // Gives back the space of what was not finished. The first error is the one to report.
             locked.engine.sweep().ok();
@@ -108,19 +110,17 @@ impl Writer {
     ) -> Result<Summary> {
         let known = locked.known.take();
         let Locked { folder, engine, catalog, .. } = &*locked;
-        let rewrite = Rewrite { into: engine, catalog, budget: self.options.budget(), progress };
-        let (manifest, segments) = engine.segments(&[])?;
-        if manifest.fingerprint != self.manifest.fingerprint {
-            engine.commit(rewrite.each(&segments)?, &segments, Some(&self.manifest))?;
-        }
-        drop(segments);
-
         // Another writer may have had its turn since the plans were made.
-        let mut ledger = Ledger::load(folder)?;
-        let mut plans = resume::survey(plans.into_iter().map(|plan| plan.file).collect(), &ledger);
+        let (mut ledger, files) = (Ledger::load(folder)?, plans.into_iter().map(|plan| plan.file));
+        let mut plans = resume::survey(files.collect(), &ledger, self.options.hints);
         ledger.unfinished.extend(paths.iter().map(|path| absolute(path)));
         ledger.save(folder)?;
         resume::trace(&mut plans, &mut ledger);
+
+        let hints = &resume::apply_hints(&mut plans, &mut ledger, self.options.hints);
+        let rewrite =
+            Rewrite { into: engine, catalog, hints, budget: self.options.budget(), progress };
+        self.renormalize(&rewrite)?;
         let mut known = match known {
             Some(known) => known,
             None => KnownIds::load(&engine.segments(&[])?.1, ledger.next_sequence)?,
@@ -143,6 +143,20 @@ impl Writer {
         Ok(Summary::of(reports))
     }
 
+    /// Rewrites the segments that other definitions or other hints have made out of date.
+    fn renormalize(&self, rewrite: &Rewrite) -> Result<()> {
+        let (manifest, segments) = rewrite.into.segments(&[])?;
+        let is_stale = manifest.fingerprint != self.manifest.fingerprint;
+        if !is_stale && rewrite.hints.is_empty() {
+            return Ok(());
+        }
+        let mut old = Vec::new();
+        for segment in segments {
+            old.extend((is_stale || rewrite.affects(&segment)?).then_some(segment));
+        }
+        rewrite.into.commit(rewrite.each(&old)?, &old, Some(&self.manifest))
+    }
+
     /// Commits the new events, and enters the files in `ledger`.
     fn read(
         &self,
@@ -162,6 +176,7 @@ impl Writer {
             (entry.name, entry.path) =
                 (plan.file.name.to_string(), plan.file.path.to_string_lossy().into());
             (entry.stamp, entry.replaced) = (plan.file.stamp, false);
+            entry.names.insert(entry.name.clone());
             reports.push(report(&plan, ledger));
             if plan.must_read {
                 let account = Account::new(ledger.files[position].clone(), &plan.file.name);

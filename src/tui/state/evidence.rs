@@ -6,17 +6,29 @@ use std::sync::atomic::AtomicBool;
 use anyhow::Result;
 
 use crate::event::Field;
-use crate::index::{FacetRequest, Request, Searcher};
+use crate::index::{FacetRequest, FileEntry, Request, Searcher};
+use crate::input::Severity;
 use crate::query::{Node, Subject};
 use crate::sources::Catalog;
 use crate::text::plural;
 
 const MAX_LISTED_REJECTIONS: usize = 500;
 
+/// What a build behind the screen is doing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Building {
+    Indexing { percent: Option<u64> },
+    Following,
+    Done,
+    Failed(String),
+}
+
 pub struct Evidence {
     pub title: String,
     pub events: u64,
     pub products: u64,
+    /// A build is running, or was cut off.
+    pub is_unfinished: bool,
     /// A few words for each way in which the index falls short of the logs.
     pub gaps: Vec<String>,
     /// The same in full, a line each.
@@ -31,17 +43,24 @@ impl Evidence {
         let all = searcher.search(&request, &AtomicBool::new(false))?;
         let ledger = searcher.ledger();
         let (mut gaps, mut problems) = (Vec::new(), Vec::new());
-        if !ledger.unfinished.is_empty() {
-            gaps.push("build unfinished".to_owned());
-        }
         for path in &ledger.unfinished {
             problems.push(format!("{path}: indexing has not finished, so events may be missing"));
         }
-        let unread: Vec<_> = ledger.files.iter().filter(|file| file.digested.is_none()).collect();
-        if !unread.is_empty() {
-            gaps.push(format!("{} unread", plural(unread.len() as u64, "file")));
+        let with = |severity| {
+            let has = |file: &&FileEntry| file.problems.iter().any(|p| p.severity == severity);
+            ledger.files.iter().filter(has).count() as u64
+        };
+        let unread = if ledger.rejected() > 0 { 0 } else { with(Severity::Unreadable) };
+        for (count, what) in [(unread, "not read in full"), (with(Severity::Skipped), "skipped")] {
+            gaps.extend((count > 0).then(|| format!("{} {what}", plural(count, "file"))));
         }
-        problems.extend(unread.iter().map(|file| format!("{}: not read to its end", file.name)));
+        if gaps.is_empty() && ledger.rejected() == 0 && with(Severity::Warning) > 0 {
+            gaps.push(format!("warnings on {}", plural(with(Severity::Warning), "file")));
+        }
+        for file in &ledger.files {
+            let listed = file.problems.iter().filter(|p| !p.message.starts_with("rejected"));
+            problems.extend(listed.map(|problem| format!("{}: {}", file.name, problem.message)));
+        }
         if ledger.rejected() > 0 {
             gaps.push(format!("{} rejected", plural(ledger.rejected(), "record")));
         }
@@ -61,6 +80,7 @@ impl Evidence {
             title,
             events: all.total,
             products,
+            is_unfinished: !ledger.unfinished.is_empty(),
             gaps,
             problems,
             catalog: searcher.catalog()?,

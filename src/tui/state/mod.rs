@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use ratatui::layout::Size;
 
-pub use evidence::Evidence;
+pub use evidence::{Building, Evidence};
 pub use facets::{FacetList, Facets};
 pub use fields::{FieldRow, LABEL_WIDTH};
 pub use outline::{Outline, Shape};
@@ -34,6 +34,7 @@ use crate::query::Context;
 
 pub struct App {
     pub evidence: Evidence,
+    pub building: Building,
     pub keymap: Keymap,
     pub context: Context,
     pub size: Size,
@@ -72,6 +73,10 @@ pub struct Searches {
     pub wanted: Option<Anchor>,
     /// The counts on screen are not those of the current query.
     pub is_stale: bool,
+    /// The index has more than the screen has seen.
+    pub has_grown: bool,
+    /// A job that takes that in has yet to be answered.
+    pub awaits_evidence: bool,
     pub running: Option<Running>,
     pub serial: u64,
     pub took: Duration,
@@ -83,6 +88,8 @@ pub struct Running {
     pub page: Page,
     /// Otherwise it only fetches rows near the cursor.
     pub moves_cursor: bool,
+    /// It only takes in new events, and the responder may be moving meanwhile.
+    pub is_refresh: bool,
 }
 
 impl Searches {
@@ -98,6 +105,7 @@ impl App {
         bar.replace(query, &context);
         Self {
             evidence,
+            building: Building::Done,
             keymap: Keymap::default(),
             context,
             size: Size::default(),

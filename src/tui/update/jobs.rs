@@ -1,13 +1,14 @@
 //! What to ask the index, and what to do with its answer.
 
 use std::ops::Range;
-use std::time::Duration;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::index::{Anchor, HistogramRequest, Page, Request, Response};
+use crate::index::{Anchor, HistogramRequest, Page, Request, Response, Searcher};
 use crate::query::Choice;
-use crate::tui::state::{App, FacetList, Running, Timeline};
+use crate::tui::state::{App, Building, Evidence, FacetList, Focus, Running, Timeline};
 
 /// How many screens of rows are fetched on each side of the cursor.
 const SCREENS_AHEAD: usize = 3;
@@ -15,17 +16,45 @@ const SCREENS_AHEAD: usize = 3;
 pub struct Job {
     pub serial: u64,
     pub request: Request,
+    /// Take in what has been added to the index first.
+    refresh: bool,
+}
+
+impl Job {
+    pub fn run(&self, searcher: &mut Searcher, cancel: &AtomicBool) -> Answer {
+        let (started, mut evidence) = (Instant::now(), None);
+        let mut search = || {
+            if self.refresh {
+                searcher.refresh()?;
+                evidence = Some(Evidence::of(searcher, String::new())?);
+            }
+            searcher.search(&self.request, cancel)
+        };
+        Answer { serial: self.serial, result: search(), evidence, took: started.elapsed() }
+    }
 }
 
 pub struct Answer {
     pub serial: u64,
     pub result: Result<Response>,
+    evidence: Option<Evidence>,
     pub took: Duration,
 }
 
 impl App {
     /// The search that the screen needs, if it is not running already. It replaces any that is.
     pub fn next_job(&mut self) -> Option<Job> {
+        // New events wait for a running search, which a steady stream of them would starve.
+        let is_idle = self.searches.running.is_none() && self.searches.wanted.is_none();
+        let is_refresh = self.searches.has_grown && is_idle && self.timeline.mark.is_none();
+        if is_refresh {
+            // During a first build, the top of the list is a place, and not yet an event.
+            let is_first_build =
+                matches!(self.building, Building::Indexing { .. } | Building::Done);
+            let is_at_top =
+                is_first_build && self.table.scroll.cursor == 0 && self.views.is_empty();
+            self.search_again(if is_at_top { Anchor::Position(0) } else { self.anchor() });
+        }
         let moves_cursor = self.searches.wanted.is_some();
         let anchor = self.searches.wanted.take().or_else(|| self.missing_rows())?;
         let panes = self.panes();
@@ -41,9 +70,13 @@ impl App {
                 zone: self.context.zone,
             });
         }
-        self.searches.running = Some(Running { page, moves_cursor });
+        self.searches.running = Some(Running { page, moves_cursor, is_refresh });
         self.searches.serial += 1;
-        Some(Job { serial: self.searches.serial, request })
+        // Only a search that starts afresh may see more events, or positions would shift.
+        let refresh = self.searches.has_grown && self.searches.is_stale;
+        self.searches.has_grown &= !refresh;
+        self.searches.awaits_evidence |= refresh;
+        Some(Job { serial: self.searches.serial, request, refresh: self.searches.awaits_evidence })
     }
 
     /// Where to fetch rows, if the cursor is within a screen of the end of those held.
@@ -86,6 +119,11 @@ impl App {
     pub(super) fn receive(&mut self, answer: Answer) {
         let is_latest = answer.serial == self.searches.serial;
         let Some(running) = self.searches.running.take_if(|_| is_latest) else { return };
+        if let Some(evidence) = answer.evidence {
+            self.evidence =
+                Evidence { title: std::mem::take(&mut self.evidence.title), ..evidence };
+        }
+        self.searches.awaits_evidence = false;
         if self.searches.is_stale {
             self.searches.took = answer.took;
         }
@@ -102,14 +140,21 @@ impl App {
 
     fn show(&mut self, response: Response, running: Running) -> Result<()> {
         let (focused, table) = (self.focused_facet(), &mut self.table);
-        if self.searches.is_stale {
+        // The responder may have moved on while new events were being taken in.
+        let meanwhile = table.selected().map(|row| row.hit.event.id).filter(|_| running.is_refresh);
+        let moved = response.hits.iter().position(|hit| Some(hit.event.id) == meanwhile);
+        let is_pinned = running.page.anchor == Anchor::Position(0) && table.scroll.cursor == 0;
+        let anchor = moved
+            .filter(|_| !is_pinned)
+            .map_or(response.anchor as usize, |at| response.first as usize + at);
+        if self.searches.is_stale && !running.is_refresh {
             table.clear();
         }
         table.total = response.total as usize;
         table.receive(response.first as usize, response.hits, &self.evidence.catalog)?;
         if running.moves_cursor {
             let line = table.scroll.cursor.saturating_sub(table.scroll.top);
-            table.scroll.cursor = response.anchor as usize;
+            table.scroll.cursor = anchor;
             table.scroll.top = table.scroll.cursor.saturating_sub(line);
         }
         for (at, (list, facet)) in self.facets.lists.iter_mut().zip(response.facets).enumerate() {
@@ -117,8 +162,12 @@ impl App {
             list.receive(facet, &dropped, focused == Some(at));
         }
         if response.histogram.is_some() {
+            let pointed = self.timeline.start_of(self.timeline.cursor);
             self.timeline = Timeline { histogram: response.histogram, ..Timeline::default() };
             self.point_timeline_at_selection();
+            let pointed = pointed.filter(|_| running.is_refresh && self.focus == Focus::Timeline);
+            let bucket = pointed.and_then(|time| self.timeline.bucket_of(time));
+            self.timeline.cursor = bucket.unwrap_or(self.timeline.cursor);
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ pub use jobs::{Answer, Job};
 use super::action::Action;
 use super::keymap::{Scope, line_edit};
 use super::layout::inside;
-use super::state::{App, Focus, Scroll, View};
+use super::state::{App, Building, Focus, Scroll, View};
 use super::view::help_height;
 use crate::event::Timestamp;
 
@@ -21,7 +21,11 @@ pub enum Message {
     Key(String),
     Paste(String),
     Resize(Size),
-    Answer(Answer),
+    Answer(Box<Answer>),
+    Build {
+        state: Building,
+        has_grown: bool,
+    },
 }
 
 /// What only the event loop can do.
@@ -40,7 +44,14 @@ impl App {
             Message::Paste(text) if self.views.is_empty() => self.paste(&text),
             Message::Paste(_) => {}
             Message::Resize(size) => self.resize(size),
-            Message::Answer(answer) => self.receive(answer),
+            Message::Answer(answer) => self.receive(*answer),
+            Message::Build { state, has_grown } => {
+                if let Building::Failed(cause) = &state {
+                    self.notice = Some(cause.clone());
+                }
+                self.building = state;
+                self.searches.has_grown |= has_grown;
+            }
         }
         self.open_if_fetched();
         self.settle();

@@ -9,7 +9,7 @@ use super::Look;
 use crate::text::{plural, visible};
 use crate::tui::action::Action;
 use crate::tui::keymap::Scope;
-use crate::tui::state::App;
+use crate::tui::state::{App, Building};
 
 const BRAND: &str = " auditlens ";
 const SHORTEST_TITLE: usize = 8;
@@ -20,11 +20,25 @@ pub fn header(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
     let zone = format!(" {} ", app.context.zone);
     let mut room = usize::from(area.width).saturating_sub(BRAND.len() + zone.width() + 1);
     let mut gaps = String::new();
-    if !evidence.gaps.is_empty() {
+    let (activity, shortfall) = match &app.building {
+        Building::Indexing { percent: Some(percent) } => {
+            (format!("  still indexing: {percent}%"), None)
+        }
+        Building::Indexing { percent: None } => ("  still indexing".to_owned(), None),
+        Building::Following => ("  following".to_owned(), None),
+        Building::Failed(_) => (String::new(), Some("indexing failed")),
+        Building::Done => (String::new(), evidence.is_unfinished.then_some("build unfinished")),
+    };
+    gaps += &activity;
+    let shortfalls: Vec<_> =
+        shortfall.into_iter().chain(evidence.gaps.iter().map(String::as_str)).collect();
+    if !shortfalls.is_empty() {
         let key = app.keymap.key(&[Scope::Results], Action::Problems).unwrap_or_default();
-        gaps = look.clip(&format!("  {key} {} ", evidence.gaps.join(", ")), room);
-        room -= gaps.width();
+        gaps += &format!("  {key} {}", shortfalls.join(", "));
     }
+    gaps += if gaps.is_empty() { "" } else { " " };
+    gaps = look.clip(&gaps, room);
+    room -= gaps.width();
     let mut counts = String::new();
     for count in [plural(evidence.events, "event"), plural(evidence.products, "product")] {
         if count.len() + 2 + SHORTEST_TITLE <= room {

@@ -1,0 +1,52 @@
+//! `auditlens rejected`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+
+use super::evidence::Evidence;
+use super::{Options, Status, console};
+use crate::export::write_json_line;
+use crate::text::visible;
+
+/// List the text that could not be read as records, with its file, line and reason
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  auditlens rejected evidence/
+  auditlens rejected -i case42 --format jsonl | jq -r .text")]
+pub struct Rejected {
+    /// Files and folders of logs; - is standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "table")]
+    format: Output,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Output {
+    Table,
+    Jsonl,
+}
+
+impl Rejected {
+    pub fn run(self, options: &Options) -> Result<Status> {
+        let (evidence, mut out) = (Evidence::open(&self.paths, options)?, console::output());
+        for rejection in evidence.searcher.rejections()? {
+            let rejection = rejection?;
+            match self.format {
+                Output::Jsonl => write_json_line(&mut out, &rejection)?,
+                Output::Table => {
+                    let [file, reason, text] =
+                        [&rejection.file, &rejection.reason, &rejection.text]
+                            .map(|text| visible(text));
+                    writeln!(out, "{file}:{}: {reason}\n    {text}", rejection.line)?;
+                }
+            }
+        }
+        out.flush()?;
+        Ok(evidence.status(1))
+    }
+}
