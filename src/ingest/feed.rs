@@ -7,7 +7,9 @@ use std::thread::Scope;
 
 use crossbeam_channel::{Receiver, bounded};
 
-use crate::input::{Digested, InputFile, Output, Reading, Stopped, Vendors};
+use super::whole_file::read_file;
+use crate::input::{Digested, InputFile, Output, Reading, Stopped};
+use crate::sources::Catalog;
 
 /// How many batches a reader may be ahead. Oversized ones are not queued at all.
 const QUEUED_BATCHES: usize = 8;
@@ -58,7 +60,7 @@ impl Feed {
         scope: &'s Scope<'s, '_>,
         jobs: &'s [Job],
         readers: usize,
-        vendors: &'s dyn Vendors,
+        catalog: &'s Catalog,
         progress: &'s AtomicU64,
     ) -> Self {
         let (announce, files) = bounded(readers);
@@ -79,7 +81,8 @@ impl Feed {
                         // Blanks fill the queue behind a large batch, which bounds it in bytes.
                         (0..if large { QUEUED_BATCHES } else { 0 }).try_for_each(|_| send(None))
                     };
-                    let digested = Reading { vendors, fence: job.fence, progress }.read(&job.file, &mut emit)?;
+                    let reading = Reading { vendors: catalog, fence: job.fence, progress };
+                    let digested = read_file(&reading, &job.file, catalog, &mut emit)?;
                     send(Some(Delivery::End(digested)))?;
                 }
                 Ok::<(), Stopped>(())

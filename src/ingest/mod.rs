@@ -1,10 +1,13 @@
 //! Which events are in these files? Joins `input` to `sources`, and gives each event its id.
 
+mod dates;
 mod feed;
 mod identity;
 mod parsed;
 mod report;
+mod shortfall;
 mod stream;
+mod whole_file;
 
 pub use feed::{Delivery, Feed, Job, Ticket};
 pub use identity::Numbering;

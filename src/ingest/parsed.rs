@@ -63,6 +63,14 @@ impl Parsed {
         }
     }
 
+    /// One piece of `batch`, parsed ahead of its turn.
+    pub(super) fn of_piece(batch: &Batch, piece: &Piece, catalog: &Catalog) -> Self {
+        let mut parsed =
+            Self { bytes: batch.bytes[piece.bytes.clone()].to_vec(), ..Self::default() };
+        parsed.add(Piece { bytes: 0..piece.bytes.len(), ..piece.clone() }, catalog, MAX_RESPLITS);
+        parsed
+    }
+
     fn add(&mut self, piece: Piece, catalog: &Catalog, resplits: usize) {
         let kind = match &piece.content {
             Content::Rejected(reason) => ItemKind::Rejected(reason.clone()),

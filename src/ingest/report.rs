@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use serde::{Deserialize, Serialize};
 
 use super::Record;
-use crate::event::{Event, TimeError, TimeHints, parse_time};
+use crate::event::{DateOrder, Event, TimeError, TimeHints, parse_time};
 use crate::input::{Problem, Severity};
 use crate::sources::TIME_TEXT;
 use crate::text::{ellipsize, plural};
@@ -55,6 +55,7 @@ pub struct Findings {
     not_utf8: Repeated,
     unreadable_times: Repeated,
     ambiguous_times: Repeated,
+    contrary_times: Repeated,
 }
 
 /// How often something happened, and the first line and text at which it did.
@@ -126,6 +127,12 @@ impl Findings {
             Some(text) if parse_time(text, TimeHints::default()) == Err(TimeError::Ambiguous) => {
                 self.ambiguous_times.add(line, text)
             }
+            Some(text)
+                if DateOrder::proven_by(text).is_some()
+                    && parse_time(text, TimeHints::default()).is_ok() =>
+            {
+                self.contrary_times.add(line, text)
+            }
             Some(text) => self.unreadable_times.add(line, text),
             None => {}
         }
@@ -140,6 +147,9 @@ impl Findings {
             self.unreadable_times.problem("event", |count, text| format!("{count} kept without a time: cannot read {text:?}")),
             self.ambiguous_times.problem("event", |count, text| {
                 format!("{count} kept without a time: {text:?} is ambiguous; settle it with --date-order dmy or mdy")
+            }),
+            self.contrary_times.problem("event", |count, text| {
+                format!("{count} kept without a time: {text:?} goes against the order of day and month in use; see --date-order")
             }),
         ];
         self.listed.into_iter().chain(summaries.into_iter().flatten()).collect()

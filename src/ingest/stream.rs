@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use super::whole_file::read_file;
 use super::{Findings, ItemKind, Numbering, Parsed};
 use crate::event::{Event, TimeHints};
 use crate::input::{InputFile, Output, Problem, Reading, Stopped};
@@ -24,7 +25,7 @@ pub fn stream_events(
     let reading = Reading { vendors: catalog, fence: 0, progress: &AtomicU64::new(0) };
     for file in files {
         let (mut numbering, mut findings) = (Numbering::default(), Findings::default());
-        reading.read(file, &mut |output| {
+        read_file(&reading, file, catalog, &mut |output| {
             match output {
                 Output::Batch(batch) => parsed.load(batch, catalog),
                 Output::Problem(problem) => {

@@ -8,6 +8,7 @@ mod json_split;
 mod page;
 mod record;
 mod sniff;
+mod table;
 mod text;
 mod walk;
 mod window;

@@ -1,15 +1,19 @@
 //! A record exactly as it was read.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::decode;
-use crate::json::{Document, NodeId, minify};
+use super::table::Columns;
+use crate::json::{Document, NodeId, minify, push_quoted};
 
 /// How a record's bytes are to be parsed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Layout {
     /// JSON, after this many bytes of syslog or timestamp prefix.
     Json { prefix: usize },
+    /// A row of a table.
+    Row(Arc<Columns>),
 }
 
 /// An index stores this form, so a layout's bytes must never change their meaning.
@@ -20,6 +24,10 @@ impl Layout {
             Self::Json { prefix } => {
                 out.push(1);
                 out.extend_from_slice(&(*prefix as u32).to_le_bytes());
+            }
+            Self::Row(columns) => {
+                out.push(2);
+                columns.encode(out);
             }
         }
     }
@@ -32,6 +40,7 @@ impl Layout {
                 let (&prefix, rest) = rest.split_first_chunk()?;
                 Some((Self::Json { prefix: u32::from_le_bytes(prefix) as usize }, rest))
             }
+            (2, rest) => Columns::decode(rest).map(|(it, rest)| (Self::Row(Arc::new(it)), rest)),
             _ => None,
         }
     }
@@ -56,10 +65,15 @@ impl RawRecord<'_> {
                 let root = document.parse(&text).map_err(|error| error.to_string())?;
                 Ok((root, matches!(text, Cow::Borrowed(_))))
             }
+            Layout::Row(columns) => {
+                let text = self.text();
+                Ok((columns.parse(&text, document)?, matches!(text, Cow::Borrowed(_))))
+            }
         }
     }
 
     /// The record as JSON on one line: as it was written, if that holds no control character.
+    /// A row becomes an object with a string for each column.
     pub fn json_line(&self) -> Cow<'_, str> {
         match &self.layout {
             Layout::Json { prefix } => {
@@ -67,6 +81,14 @@ impl RawRecord<'_> {
                     text if text.bytes().min() < Some(b' ') => Cow::Owned(minify(&text)),
                     text => text,
                 }
+            }
+            Layout::Row(_) => {
+                let (mut document, mut json) = (Document::default(), String::new());
+                match self.parse(&mut document) {
+                    Ok((root, _)) => document.value(root).write_json(&mut json),
+                    Err(_) => push_quoted(&mut json, &self.text()),
+                }
+                Cow::Owned(json)
             }
         }
     }

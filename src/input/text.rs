@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::batch::{Batcher, Emit};
+use super::decode::{self, ReturnsAsFeeds, Transcoded};
 use super::json_split::Splitter;
 use super::sniff::{self, Format};
+use super::table::split_rows;
 use super::window::Window;
 use super::{Problem, Reading, Severity, Stopped};
 
@@ -15,12 +17,30 @@ impl Reading<'_> {
         name: &Arc<str>,
         emit: Emit,
     ) -> Result<(), Stopped> {
-        let mut out = Batcher::new(Arc::clone(name), self.fence, emit);
-        if window.peek(3) == [0xEF, 0xBB, 0xBF] {
+        let out = &mut Batcher::new(Arc::clone(name), self.fence, emit);
+        match decode::utf16(window.peek(sniff::SAMPLE_BYTES)) {
+            Some(encoding) => {
+                self.lines(&mut Window::new(&mut Transcoded::new(window, encoding)), out)
+            }
+            None => self.lines(window, out),
+        }
+    }
+
+    fn lines(&self, window: &mut Window, out: &mut Batcher) -> Result<(), Stopped> {
+        if decode::has_bare_returns(window.peek(sniff::SAMPLE_BYTES)) {
+            self.records(&mut Window::new(&mut ReturnsAsFeeds(window)), out)
+        } else {
+            self.records(window, out)
+        }
+    }
+
+    fn records(&self, window: &mut Window, out: &mut Batcher) -> Result<(), Stopped> {
+        while window.peek(3) == [0xEF, 0xBB, 0xBF] {
             window.advance(3);
         }
-        match sniff::format(window.peek(sniff::SAMPLE_BYTES)) {
-            Format::Json => Splitter::new(window, &mut out, self.vendors).run()?,
+        match sniff::format(window.peek(sniff::SAMPLE_BYTES), self.vendors) {
+            Format::Json => Splitter::new(window, out, self.vendors).run()?,
+            Format::Table(header) => split_rows(header, window, out)?,
             Format::NoLog(why) => out.problem(Problem::new(Severity::Skipped, why))?,
         }
         match window.error.take() {
