@@ -22,9 +22,15 @@ pub(super) fn format(sample: &[u8], vendors: &dyn Vendors) -> Format {
         Format::Json
     } else if sample.contains(&0) {
         Format::NoLog("not a log: binary data")
+    } else if sample.split(|&byte| byte == b'\n').any(is_code_fence) {
+        Format::NoLog("not a log: Markdown; to read a log that it quotes, save that alone")
     } else {
         Format::NoLog("not a log: neither JSON nor a table with a header")
     }
+}
+
+pub(super) fn is_code_fence(line: &[u8]) -> bool {
+    line.starts_with(b"```")
 }
 
 fn starts_json(text: &[u8]) -> bool {
@@ -44,7 +50,7 @@ fn holds_json(sample: &[u8], vendors: &dyn Vendors) -> bool {
     let (mut rest, mut lines, mut prefixed) = (sample, 0, 0);
     for whole in sample.split_inclusive(|&byte| byte == b'\n') {
         let line = whole.trim_ascii_end();
-        if line.starts_with(b"```") || line.starts_with(b"~~~") {
+        if is_code_fence(line) {
             return false;
         }
         if matches!(line, b"{" | b"[") && starts_json(rest) {

@@ -6,6 +6,7 @@ use std::net::IpAddr;
 use super::cells::{is_blank, trimmed};
 use super::{BYTE_ORDER_MARK, Columns};
 use crate::event::{TimeError, TimeHints, parse_time};
+use crate::input::sniff::is_code_fence;
 use crate::input::{Vendors, decode};
 use crate::json::Document;
 
@@ -25,7 +26,7 @@ pub struct Header {
 pub fn find_header(sample: &[u8], vendors: &dyn Vendors) -> Option<Header> {
     let (mut start, mut titles, mut declared) = (0, Vec::new(), None);
     for (line, number) in sample.split_inclusive(|&byte| byte == b'\n').zip(1..) {
-        if titles.len() > MAX_LINES_ABOVE || line.starts_with(b"```") {
+        if titles.len() > MAX_LINES_ABOVE || is_code_fence(line) {
             break;
         }
         let content = line.trim_ascii_end();

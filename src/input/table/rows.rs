@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use memchr::{memchr, memchr_iter};
+use memchr::memchr_iter;
 use rustc_hash::FxHashSet;
 
 use super::cells::{Cells, QuoteError, is_blank, trimmed};
@@ -138,8 +138,8 @@ impl Table {
     fn measure(&self, bytes: &[u8]) -> Result<Option<usize>, QuoteError> {
         let (mut cells, wanted) = (Cells::new(bytes, self.columns.delimiter), self.columns.count);
         let count = cells.by_ref().take(wanted + 1).try_fold(0, |n, cell| cell.map(|_| n + 1))?;
-        // A view of several lines may end before the row's last cells.
-        if count < wanted && cells.at == bytes.len() && memchr(b'\n', bytes).is_some() {
+        // The view may end before the row's last cells.
+        if count < wanted && cells.at == bytes.len() {
             return Err(QuoteError::Unclosed);
         }
         Ok((count == wanted).then_some(cells.at))
