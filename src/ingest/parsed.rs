@@ -16,6 +16,10 @@ use crate::sources::{Catalog, Recognition};
 /// A page may hold pages, as when a collector batches API responses.
 const MAX_RESPLITS: usize = 3;
 
+/// Each event of a record is stored with all of it, so the cost is their product.
+const MAX_PARTS: u32 = 1000;
+const MAX_PART_BYTES: usize = 256 << 20;
+
 pub struct Record {
     pub recognition: Recognition,
     /// Equal for records with the same content.
@@ -95,6 +99,16 @@ impl Parsed {
                         } else {
                             let (parts, has_vendor_id) =
                                 catalog.survey(&self.document, recognition);
+                            if parts > MAX_PARTS
+                                || parts as usize * raw.bytes.len() > MAX_PART_BYTES
+                            {
+                                let kind = ItemKind::Rejected(format!(
+                                    "{parts} events in one record: the limit is {MAX_PARTS}, and {} MiB in all",
+                                    MAX_PART_BYTES >> 20
+                                ));
+                                let Piece { line, end, bytes, .. } = piece;
+                                return self.items.push(Item { kind, line, end, bytes });
+                            }
                             let digest =
                                 self.canonicalizer.digest(&self.document, recognition.record);
                             ItemKind::Record(Record {

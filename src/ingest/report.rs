@@ -138,6 +138,12 @@ impl Findings {
         }
     }
 
+    /// Whether `problem` is about dates that only the responder can settle.
+    pub fn asks_for_date_order(problem: &Problem) -> bool {
+        problem.severity == Severity::Warning
+            && problem.message.ends_with("--date-order dmy or mdy")
+    }
+
     pub fn into_problems(self) -> Vec<Problem> {
         let summaries = [
             self.unlisted.map(|(worst, count)| Problem::new(worst, format!("and {}", plural(count, "more problem")))),

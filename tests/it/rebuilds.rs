@@ -240,3 +240,23 @@ fn a_damaged_index_gives_a_message_or_the_right_answer() {
     sandbox.write("case/auditlens.json", r#"{"format": 99}"#);
     search().exits(2).says("use a newer auditlens");
 }
+
+#[test]
+fn events_left_without_a_time_stay_reported_when_later_rows_settle_the_order() {
+    let sandbox = Sandbox::new();
+    sandbox.write("logs/a.json", "{\"time\": \"3/4/2025 10:00\"}\n");
+    sandbox.run(&BUILD).says("--date-order");
+    sandbox.append("logs/a.json", "{\"time\": \"23/4/2025 10:00\"}\n");
+    sandbox.run(&BUILD).says("1 event kept without a time");
+}
+
+#[test]
+fn a_record_of_too_many_events_is_refused() {
+    let sandbox = Sandbox::new();
+    let activity = |events: usize| {
+        let id = json!({"time": "2026-03-02T09:00:00Z", "uniqueQualifier": "1", "applicationName": "login"});
+        json!({"kind": "admin#reports#activity", "id": id, "events": vec![json!({"name": "logout"}); events]})
+    };
+    sandbox.write("logs/a.jsonl", format!("{}\n{}\n", activity(1001), activity(2)));
+    assert_eq!(sandbox.run(&BUILD).exits(3).says("the limit is 1000").counts(), [3, 2, 0, 1]);
+}

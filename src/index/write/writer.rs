@@ -15,7 +15,7 @@ use super::worker::Work;
 use super::{BuildOptions, FileReport, FileStatus, Progress, Summary};
 use crate::index::in_parallel;
 use crate::index::storage::{Engine, FileEntry, Folder, Ledger, Manifest, RejectionLog, is_index};
-use crate::ingest::{Feed, Job};
+use crate::ingest::{Feed, Findings, Job};
 use crate::input::{Problem, Severity, resolved, walk};
 use crate::sources::{Catalog, DefinitionSet};
 
@@ -193,7 +193,13 @@ impl Writer {
         for (mut account, (position, report)) in books.accounts.into_iter().zip(places) {
             let (entry, report) = (&mut account.entry, &mut reports[report]);
             entry.counts += account.counts;
-            entry.problems = account.findings.into_problems();
+            let earlier = std::mem::replace(&mut entry.problems, account.findings.into_problems());
+            // Appended rows may settle the order, but the events stored before still have no time.
+            if entry.hints.order.is_none()
+                && !entry.problems.iter().any(Findings::asks_for_date_order)
+            {
+                entry.problems.extend(earlier.into_iter().filter(Findings::asks_for_date_order));
+            }
             (report.counts, report.products) = (account.counts, account.products);
             report.sha256 = entry.digested.as_ref().map(|digested| digested.sha256.clone());
             report.problems.clone_from(&entry.problems);
