@@ -5,6 +5,8 @@ mod field;
 mod id;
 mod taxonomy;
 mod time;
+#[cfg(test)]
+mod time_tests;
 mod time_text;
 
 use std::borrow::Cow;

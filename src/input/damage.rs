@@ -7,9 +7,11 @@ use crate::json::{Cause, Document, SyntaxError, Value, scan};
 /// How much of a rejected record's text is kept.
 pub(super) const MAX_KEPT_BYTES: usize = 1 << 20;
 const STRIDE: usize = 64 << 10;
-/// How far to read in search of a whole record inside the damage, at each `{` and in all.
+/// How far to read in search of a whole record inside the damage, at each `{` and in all. Each
+/// byte passed earns a little more, so the search stays linear and never gives up for good.
 const CANDIDATE_BYTES: usize = 256 << 10;
 const SEARCH_BUDGET: usize = 4 << 20;
+const BUDGET_PER_BYTE: usize = 8;
 const LEADING_KEYS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,13 +19,18 @@ pub(super) enum Damage {
     Syntax(SyntaxError),
     TooLarge,
     NotJson,
+    /// Members with no `{` before them.
+    Fragment,
 }
 
-pub(super) struct Surroundings {
+pub(super) struct Surroundings<'a> {
+    /// How the stream's first record opens.
+    pub usual_keys: &'a [String],
     /// Inside an array or a page.
     pub nested: bool,
     /// Of the line on which the damage starts.
     pub indent: usize,
+    pub at_line_start: bool,
 }
 
 pub(super) fn too_large() -> String {
@@ -37,22 +44,32 @@ pub(super) fn skip(
     surroundings: Surroundings,
     vendors: &dyn Vendors,
 ) -> (Vec<u8>, String) {
-    // A record that is merely past a limit is whole: nothing inside it is a record of its own.
     let broken = match damage {
         Damage::Syntax(error) => !matches!(error.cause, Cause::TooDeep | Cause::TooManyValues),
         Damage::TooLarge => false,
-        Damage::NotJson => true,
+        Damage::NotJson | Damage::Fragment => true,
     };
+    // A record that is merely past a limit is whole: nothing inside it is a record of its own. In
+    // a list, though, one that was left open grows past a limit by taking in those after it.
+    let too_deep = matches!(damage, Damage::Syntax(SyntaxError { cause: Cause::TooDeep, .. }));
+    let searches = broken || surroundings.nested && !too_deep;
+    let fragment = damage == Damage::Fragment;
     let start = window.peek(4096);
-    let in_object = start.starts_with(b"{");
-    let leading_keys = with_value(start, leading_keys).unwrap_or_default();
+    let first_line = start[..memchr::memchr(b'\n', start).unwrap_or(start.len())].trim_ascii_end();
+    let in_object = fragment || start.starts_with(b"{") || first_line.ends_with(b"{");
+    let indented =
+        surroundings.at_line_start && surroundings.indent > 0 && (fragment || first_line == b"{");
+    let read = scan(start).unwrap_or_else(|error| error.at);
+    let leading_keys = with_value(&start[..read], leading_keys).unwrap_or_default();
     let mut search = Search {
         surroundings,
         in_object,
         leading_keys,
         vendors,
-        budget: if broken { SEARCH_BUDGET } else { 0 },
-        depth: 0,
+        indented,
+        budget: searches.then_some(SEARCH_BUDGET),
+        previous: 0,
+        depth: usize::from(fragment),
         in_string: false,
         escaped: false,
     };
@@ -76,6 +93,7 @@ pub(super) fn skip(
         Damage::Syntax(error) => format!("{error} (at byte {} of the record)", error.at + 1),
         Damage::TooLarge => too_large(),
         Damage::NotJson => "not JSON".to_owned(),
+        Damage::Fragment => "part of a record whose start is missing".to_owned(),
     };
     if length > MAX_KEPT_BYTES {
         reason +=
@@ -85,11 +103,15 @@ pub(super) fn skip(
 }
 
 struct Search<'v> {
-    surroundings: Surroundings,
+    surroundings: Surroundings<'v>,
     in_object: bool,
     leading_keys: Vec<String>,
     vendors: &'v dyn Vendors,
-    budget: usize,
+    /// Pretty-printed in a list, where the indent says more than brackets that may be damaged.
+    indented: bool,
+    budget: Option<usize>,
+    /// The last byte that was not white space.
+    previous: u8,
     depth: usize,
     in_string: bool,
     escaped: bool,
@@ -99,7 +121,8 @@ impl Search<'_> {
     /// Whether the damage ends just before `ahead`. Called for each byte in turn.
     fn ends_before(&mut self, ahead: &[u8], first: bool) -> bool {
         let byte = ahead[0];
-        let balanced = self.surroundings.nested && self.depth == 0 && !self.in_string;
+        let balanced =
+            self.surroundings.nested && !self.indented && self.depth == 0 && !self.in_string;
         let ends = match byte {
             _ if first => false,
             b'\n' => self.starts_afresh(&ahead[1..]),
@@ -116,6 +139,10 @@ impl Search<'_> {
             b'}' | b']' if !self.in_string => self.depth = self.depth.saturating_sub(1),
             _ => {}
         }
+        if !byte.is_ascii_whitespace() {
+            self.previous = byte;
+        }
+        self.budget = self.budget.map(|left| SEARCH_BUDGET.min(left + BUDGET_PER_BYTE));
         ends
     }
 
@@ -128,34 +155,63 @@ impl Search<'_> {
             Some(_) if !self.in_object => true,
             Some(b']') => indent < self.surroundings.indent,
             Some(b'}' | b'"' | b',') => false,
-            Some(_) => indent <= self.surroundings.indent,
+            Some(&byte) => {
+                indent <= self.surroundings.indent && (byte == b'{' || !self.surroundings.nested)
+            }
         }
     }
 
-    /// Whether a whole record starts here: a vendor's, or one that opens as the damaged one did.
+    /// Whether a whole record starts here: a vendor's, or one that opens like the damaged one
+    /// or the first.
     fn is_record(&mut self, ahead: &[u8]) -> bool {
-        if self.budget == 0 {
-            return false;
-        }
-        let scanned = scan(&ahead[..ahead.len().min(CANDIDATE_BYTES)]);
-        self.budget = self.budget.saturating_sub(scanned.unwrap_or_else(|error| error.at));
-        let Ok(length) = scanned else { return false };
+        let ahead = &ahead[..ahead.len().min(CANDIDATE_BYTES)];
+        let Ok(length) = self.scan(ahead) else { return false };
         let follows_record = matches!(ahead[length..].trim_ascii_start(), [] | [b'{', ..])
             || self.surroundings.nested;
+        let may_be_sibling = !self.indented && self.previous != b':';
         let fits = |value: Value| {
-            let alike = !self.leading_keys.is_empty()
+            let alike = may_be_sibling
+                && !self.leading_keys.is_empty()
                 && leading_keys(value).starts_with(&self.leading_keys);
-            self.vendors.recognises(value) || alike && follows_record
+            let usual = self.surroundings.usual_keys;
+            let as_usual = usual.len() == LEADING_KEYS && leading_keys(value) == usual;
+            self.vendors.recognises(value)
+                || alike && follows_record
+                || as_usual && self.previous != b':'
         };
-        with_value(&ahead[..length], fits).unwrap_or(false)
+        let in_list = may_be_sibling && self.previous == b',';
+        with_value(&ahead[..length], fits) == Some(true)
+            || in_list && self.leading_keys.len() < LEADING_KEYS && self.runs_to_the_end(ahead)
+    }
+
+    /// Whether `ahead` is the rest of the outermost list. This finds the next record when too
+    /// little is left of the damaged one to compare it with.
+    fn runs_to_the_end(&mut self, mut ahead: &[u8]) -> bool {
+        let goes_on = ahead.len() == CANDIDATE_BYTES;
+        loop {
+            match self.scan(ahead).map(|length| ahead[length..].trim_ascii()) {
+                Ok([b',', rest @ ..]) => ahead = rest,
+                Ok(rest) => return rest == b"]" || rest.is_empty() && goes_on,
+                Err(cause) => return cause == Some(Cause::CutOff) && goes_on,
+            }
+        }
+    }
+
+    /// Fails without a cause when the budget does not allow a look.
+    fn scan(&mut self, bytes: &[u8]) -> Result<usize, Option<Cause>> {
+        let left = self.budget.as_mut().filter(|left| **left >= bytes.len()).ok_or(None)?;
+        let scanned = scan(bytes);
+        *left -= scanned.unwrap_or_else(|error| error.at);
+        scanned.map_err(|error| Some(error.cause))
     }
 }
 
-fn with_value<T>(bytes: &[u8], read: impl FnOnce(Value) -> T) -> Option<T> {
+/// Reads as much of the value that `bytes` start with as is valid.
+pub(super) fn with_value<T>(bytes: &[u8], read: impl FnOnce(Value) -> T) -> Option<T> {
     let mut document = Document::default();
     document.parse_prefix(&decode::text(bytes)).map(|root| read(document.value(root)))
 }
 
-fn leading_keys(value: Value) -> Vec<String> {
+pub(super) fn leading_keys(value: Value) -> Vec<String> {
     value.children().take(LEADING_KEYS).map(|member| member.key().to_owned()).collect()
 }

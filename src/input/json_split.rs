@@ -5,15 +5,16 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::batch::Batcher;
-use super::damage::{self, Damage, Surroundings};
+use super::damage::{self, Damage, Surroundings, with_value};
 use super::window::Window;
 use super::{
     Content, Layout, MAX_RECORD_BYTES, Output, Problem, Severity, Stopped, Vendors, decode, page,
 };
-use crate::json::{Cause, Document, SyntaxError, scan};
+use crate::json::{Cause, SyntaxError, Value, scan};
 
 /// Objects up to this size are passed on whole, and opened later if they turn out to be pages.
 const FIRST_LOOK: usize = 64 << 10;
+const MAX_KEY_BYTES: usize = 1024;
 const MAX_FRAMES: usize = 16;
 const MAX_NAMED_KEYS: usize = 12;
 
@@ -32,6 +33,9 @@ pub(super) struct Splitter<'a, 'r, 'e> {
     frames: Vec<Frame>,
     at_line_start: bool,
     indent: usize,
+    /// The indent of the last object that began a line.
+    record_indent: Option<usize>,
+    first_keys: Option<Vec<String>>,
     /// Keys of pages that held neither records nor paging.
     left_out: BTreeSet<String>,
 }
@@ -64,6 +68,8 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
             frames: Vec::new(),
             at_line_start: true,
             indent: 0,
+            record_indent: None,
+            first_keys: None,
             left_out: BTreeSet::new(),
         }
     }
@@ -83,6 +89,7 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
                 }
                 (_, b'[') if self.opens_records() => self.enter(Frame::Array),
                 (_, b'{') => self.object()?,
+                (_, b'"') if self.at_member() => self.reject(Damage::Fragment)?,
                 (Some(Frame::Array), _) => self.element()?,
                 (None, _) => self.text_line()?,
             }
@@ -120,7 +127,7 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
                     1
                 }
                 // 0x1E opens each text of a JSON sequence; 0x1A ends a file that Windows copied.
-                [b'\r' | b',' | 0x1E | 0x1A, ..] => 1,
+                [b'\r' | b',' | 0x0C | 0x1E | 0x1A, ..] => 1,
                 [0xEF, 0xBB, 0xBF] => 3,
                 [byte, ..] => return Some(*byte),
             };
@@ -137,11 +144,21 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
     fn opens_records(&mut self) -> bool {
         let next = self.window.peek(FIRST_LOOK)[1..].trim_ascii_start();
         self.frames.len() < MAX_FRAMES
-            && matches!(next, [] | [b'{' | b'[' | b']' | b'"', ..] | [b'n', b'u', ..])
+            && matches!(next, [] | [b'{' | b'[' | b']' | b'"', ..] | [b'n', b'u', b'l', b'l', ..])
+    }
+
+    /// Whether a key and a colon are ahead: the rest of a record whose start is damaged.
+    fn at_member(&mut self) -> bool {
+        let view = self.window.peek(MAX_KEY_BYTES);
+        scan(view).is_ok_and(|end| view[end..].trim_ascii_start().starts_with(b":"))
     }
 
     fn emit(&mut self, length: usize, prefix: usize) -> Result<(), Stopped> {
         let (line, end) = (self.window.line, self.window.offset + length as u64);
+        if self.first_keys.is_none() {
+            let start = &self.window.peek(length.min(prefix + FIRST_LOOK))[prefix..];
+            self.first_keys = with_value(start, damage::leading_keys);
+        }
         self.out.push(
             self.window.peek(length),
             line,
@@ -153,6 +170,9 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
     }
 
     fn object(&mut self) -> Result<(), Stopped> {
+        if self.at_line_start {
+            self.record_indent = Some(self.indent);
+        }
         if let Some(length) = self.whole_line() {
             return self.emit(length, 0);
         }
@@ -166,10 +186,24 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
             let can_grow = continues && wanted < MAX_RECORD_BYTES;
             let small = scanned.is_ok() && read < FIRST_LOOK && !self.thorough;
             let in_page = scanned.is_ok() && self.frames.contains(&Frame::Page);
+            // A record that breaks off inside a list seems to hold the records that follow it.
+            let doubtful = scanned.is_err_and(|error| {
+                !self.frames.is_empty()
+                    || !matches!(error.cause, Cause::CutOff | Cause::TooManyValues)
+            });
+            let is_page = |value: Value| {
+                let known = page::holds_known_records(value, self.vendors);
+                let page = match (doubtful, scanned.is_ok()) {
+                    (true, _) => page::is_plain_page(value) && (known || !can_grow),
+                    (_, true) => page::is_page(value, self.vendors),
+                    _ => known || !can_grow && page::is_plain_page(value),
+                };
+                page && !self.vendors.recognises(value)
+            };
             if !small
                 && !in_page
                 && self.frames.len() < MAX_FRAMES
-                && starts_page(&view[..read], !can_grow, self.vendors)
+                && with_value(&view[..read], is_page) == Some(true)
             {
                 self.enter(Frame::Page);
                 return Ok(());
@@ -197,25 +231,39 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         (whole && before_fence.is_none_or(|room| line.len() as u64 <= room)).then_some(line.len())
     }
 
-    /// Scans the value ahead, however long, up to the limit for a record.
     fn scan_ahead(&mut self) -> Result<usize, Damage> {
-        let mut wanted = FIRST_LOOK;
+        self.scan_after(0)
+    }
+
+    /// Where the value that follows `prefix` bytes ends, up to the limit for a record.
+    fn scan_after(&mut self, prefix: usize) -> Result<usize, Damage> {
+        let mut wanted = MAX_RECORD_BYTES.min(prefix + FIRST_LOOK);
         loop {
             let view = self.window.peek(wanted);
-            match scan(view) {
+            match scan(&view[prefix..]) {
                 Err(SyntaxError { cause: Cause::CutOff, .. }) if view.len() == MAX_RECORD_BYTES => {
                     return Err(Damage::TooLarge);
                 }
                 Err(SyntaxError { cause: Cause::CutOff, .. }) if view.len() == wanted => {
                     wanted = MAX_RECORD_BYTES.min(wanted * 4)
                 }
-                other => return other.map_err(Damage::Syntax),
+                Err(error) => {
+                    return Err(Damage::Syntax(SyntaxError { at: prefix + error.at, ..error }));
+                }
+                Ok(length) => return Ok(prefix + length),
             }
         }
     }
 
     /// Anything in an array but an object. A string may still hold a record.
     fn element(&mut self) -> Result<(), Stopped> {
+        // A log goes on with its prefixes after a line that left a list open.
+        if self.at_line_start && self.indent == 0 {
+            let line = self.window.peek_line(MAX_RECORD_BYTES).trim_ascii_end();
+            if let (Some(prefix), length) = (prefix_length(line), line.len()) {
+                return self.emit(length, prefix);
+            }
+        }
         match self.scan_ahead() {
             Ok(length) => self.emit(length, 0),
             Err(damage) => self.reject(damage),
@@ -237,8 +285,11 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         let view = self.window.peek(FIRST_LOOK);
         let lists_objects = first == b'[' && view[1..].trim_ascii_start().starts_with(b"{");
         // A page of a vendor's records is one whatever its key, even one that usually pages.
-        let known =
-            |bytes: &[u8]| starts_page(&[&b"{\"\":"[..], bytes].concat(), false, self.vendors);
+        let known = |bytes: &[u8]| {
+            let length = scan(bytes).unwrap_or_else(|error| error.at);
+            let member = [&b"{\"\":"[..], &bytes[..length]].concat();
+            with_value(&member, |page| page::holds_known_records(page, self.vendors)) == Some(true)
+        };
         let wanted = room
             && matches!(first, b'[' | b'{')
             && (page::is_record_key(&key) || lists_objects && !paging || known(view));
@@ -246,10 +297,13 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
             self.enter(if first == b'[' { Frame::Array } else { Frame::Page });
             return Ok(());
         }
-        match self.scan_ahead() {
-            Ok(length) => self.window.advance(length),
+        let length = match self.scan_ahead() {
+            Ok(length) => length,
             Err(damage) => return self.reject(damage),
-        }
+        };
+        let describes_page = |value: Value| page::describes_page(&key, value);
+        let paging = paging && with_value(self.window.peek(length), describes_page) == Some(true);
+        self.window.advance(length);
         if !paging && self.left_out.len() < MAX_NAMED_KEYS {
             self.left_out.insert(key.chars().take(40).collect());
         }
@@ -263,15 +317,31 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         } else {
             &[]
         };
-        match (prefix_length(line), line.len()) {
-            (Some(prefix), length) => self.emit(length, prefix),
-            (None, _) => self.reject(Damage::NotJson),
+        if let (Some(prefix), length) = (prefix_length(line), line.len()) {
+            return self.emit(length, prefix);
+        }
+        // The object may go on over several lines, or have a fault that is worth naming.
+        let opens = |&at: &usize| matches!(line[at + 1..].trim_ascii_start(), [] | [b'"', ..]);
+        let start = memchr::memchr(b'{', line).filter(opens).filter(|&at| is_prefix(&line[..at]));
+        let (Some(prefix), line_length) = (start, line.len()) else {
+            return self.reject(Damage::NotJson);
+        };
+        match self.scan_after(prefix) {
+            Ok(length) if length > line_length => self.emit(length, prefix),
+            Ok(_) => self.reject(Damage::NotJson),
+            Err(damage) => self.reject(damage),
         }
     }
 
     fn reject(&mut self, damage: Damage) -> Result<(), Stopped> {
         let line = self.window.line;
-        let surroundings = Surroundings { nested: !self.frames.is_empty(), indent: self.indent };
+        let indent = match damage {
+            Damage::Fragment => self.record_indent.unwrap_or(self.indent.saturating_sub(1)),
+            _ => self.indent,
+        };
+        let (nested, at_line_start) = (!self.frames.is_empty(), self.at_line_start);
+        let usual_keys = self.first_keys.as_deref().unwrap_or_default();
+        let surroundings = Surroundings { usual_keys, nested, indent, at_line_start };
         let (text, reason) = damage::skip(self.window, damage, surroundings, self.vendors);
         let open = self.window.peek(1).is_empty();
         if open {
@@ -282,20 +352,17 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
     }
 }
 
-/// Whether the object that `bytes` starts is a page. Unless this is `all` there is to see of it,
-/// only a vendor's records inside it can tell.
-fn starts_page(bytes: &[u8], all: bool, vendors: &dyn Vendors) -> bool {
-    let mut document = Document::default();
-    let Some(root) = document.parse_prefix(&decode::text(bytes)) else { return false };
-    let value = document.value(root);
-    let page =
-        if all { page::is_page(value, vendors) } else { page::holds_known_records(value, vendors) };
-    page && !vendors.recognises(value)
-}
-
 /// Where the object that ends `line` starts, if what precedes it is not itself a piece of JSON.
 pub(super) fn prefix_length(line: &[u8]) -> Option<usize> {
     let mut starts = memchr::memchr_iter(b'{', line).take(4);
     let start = starts.find(|&start| scan(&line[start..]) == Ok(line.len() - start))?;
-    memchr::memmem::find(&line[..start], b"\":").is_none().then_some(start)
+    is_prefix(&line[..start]).then_some(start)
 }
+
+fn is_prefix(text: &[u8]) -> bool {
+    memchr::memmem::find(text, b"\":").is_none()
+}
+
+#[cfg(test)]
+#[path = "json_split_tests.rs"]
+mod tests;

@@ -62,7 +62,14 @@ const PAGING_KEYS: &[&str] = &[
     "_scrollid",
 ];
 
-const PAGING_PREFIXES: &[&str] = &["next", "prev", "pag", "total", "@odata", "opc", "continuation"];
+/// Other paging keys are made of these words alone: `nextPageToken`, but not `previousOwner`.
+const PAGING_WORDS: &str = "next previous prev pagination paging pages page total opc continuation \
+    continue token cursor link url uri offset marker stream position records results items entries \
+    objects count size number num per info forward backward request id after before start end has \
+    more key query elements rows events hits";
+const PAGING_PREFIXES: &[&str] = &["next", "prev", "pag", "total", "opc", "continu"];
+/// What a page's `meta` may hold besides paging keys.
+const META_KEYS: &[&str] = &["after", "before", "afterCursor", "beforeCursor", "resourceVersion"];
 
 fn loose(key: &str) -> String {
     loose_bytes(key).map(char::from).collect()
@@ -71,7 +78,41 @@ fn loose(key: &str) -> String {
 /// Whether a page's member under `key` only describes the page.
 pub(super) fn is_paging_key(key: &str) -> bool {
     let key = loose(key);
-    PAGING_KEYS.contains(&&*key) || PAGING_PREFIXES.iter().any(|prefix| key.starts_with(prefix))
+    PAGING_KEYS.contains(&&*key)
+        || key.starts_with("@odata")
+        || PAGING_PREFIXES.iter().any(|prefix| key.starts_with(prefix)) && is_paging_words(&key)
+}
+
+fn is_paging_words(key: &str) -> bool {
+    key.is_empty()
+        || key.len() <= 40
+            && PAGING_WORDS
+                .split(' ')
+                .any(|word| key.strip_prefix(word).is_some_and(is_paging_words))
+}
+
+/// Whether nothing is lost by leaving out this member. Records use some of the same keys as pages,
+/// so for those the value decides: `"status": "ok"` describes a page, `"status": "denied"` does not.
+pub(super) fn describes_page(key: &str, value: Value) -> bool {
+    let text = value.text().unwrap_or_default().to_ascii_lowercase();
+    let says_fine = matches!(&*text, "ok" | "success" | "true" | "200");
+    let all_paging = || {
+        value.is_container()
+            && value.children().all(|member| {
+                META_KEYS.iter().any(|key| loose(key) == loose(member.key()))
+                    || describes_page(member.key(), member)
+            })
+    };
+    is_paging_key(key)
+        && (value.is_empty()
+            || match &*loose(key) {
+                "status" | "stat" | "ok" | "success" | "responsestatus" => says_fine,
+                "kind" => text.ends_with("list") || text.contains('#'),
+                "meta" | "metadata" | "summary" | "warnings" => all_paging(),
+                "fields" => value.kind() == Kind::Array,
+                "page" => value.is_container() || text.parse::<u64>().is_ok(),
+                _ => true,
+            })
 }
 
 pub(super) fn is_record_key(key: &str) -> bool {
@@ -80,9 +121,12 @@ pub(super) fn is_record_key(key: &str) -> bool {
 
 /// Whether `value`, which no definition recognises, is a page.
 pub fn is_page(value: Value, vendors: &dyn Vendors) -> bool {
-    holds_known_records(value, vendors)
-        || has_only_page_keys(value, MAX_DEPTH)
-        || is_empty_page(value)
+    holds_known_records(value, vendors) || is_plain_page(value) || is_empty_page(value)
+}
+
+/// Whether `value` holds lists of records, paging, and nothing else.
+pub(super) fn is_plain_page(value: Value) -> bool {
+    has_only_page_keys(value, MAX_DEPTH)
 }
 
 /// True even of a page's beginning: whatever else it holds, it lists a vendor's records.
@@ -103,18 +147,19 @@ fn has_only_page_keys(value: Value, depth: usize) -> bool {
         Kind::Object => depth > 0 && has_only_page_keys(member, depth - 1),
         _ => false,
     };
-    let mut others = value.children().filter(|member| !is_paging_key(member.key())).peekable();
+    let mut others =
+        value.children().filter(|&member| !describes_page(member.key(), member)).peekable();
     others.peek().is_some()
         && others.all(|member| is_record_key(member.key()) && holds_records(member))
 }
 
 /// Google and PingOne leave the list out when it is empty.
 fn is_empty_page(value: Value) -> bool {
-    let says_empty = |member: Value| {
-        matches!(
-            (member.key(), member.text()),
-            ("kind", Some("admin#reports#activities")) | ("size", Some("0"))
-        )
+    let says_empty = |member: Value| match (member.key(), member.text()) {
+        ("kind", Some("admin#reports#activities")) => true,
+        ("size", Some("0")) => ["_links", "count"].iter().any(|key| value.member(key).is_some()),
+        _ => false,
     };
-    value.children().all(|member| is_paging_key(member.key())) && value.children().any(says_empty)
+    value.children().all(|member| describes_page(member.key(), member))
+        && value.children().any(says_empty)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scan::{self, Cause, Sink, SyntaxError, Token};
+use super::scan::{self, Cause, MAX_VALUES, Sink, SyntaxError, Token};
 use super::{Kind, Value, key};
 
 /// How many times over JSON inside a string is unfolded.
@@ -144,6 +144,8 @@ impl Document {
     }
 
     fn resolve(&mut self) {
+        // The limit on values holds for all of a record's strings together. Past it they stay text.
+        let most_nodes = self.nodes.len() + MAX_VALUES;
         while let Some(work) = self.pending.pop() {
             match work {
                 Pending::Key(node) => {
@@ -155,7 +157,9 @@ impl Document {
                     if escaped {
                         self.nodes[node].text = self.unescape(self.nodes[node].text);
                     }
-                    self.unfold(node, level);
+                    if self.nodes.len() < most_nodes {
+                        self.unfold(node, level);
+                    }
                 }
             }
         }
@@ -250,5 +254,26 @@ impl Sink for Builder<'_> {
         let node = &mut self.nodes[handle];
         (node.next, node.text.1) = (next, end as u32);
         std::mem::swap(&mut node.link, &mut self.keys);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn json_in_strings_cannot_multiply_the_limit_on_values() {
+        let list = format!("\"[{}0]\"", "0,".repeat(MAX_VALUES / 2));
+        let mut document = Document::default();
+        let root = document.parse(&format!("[{}]", [&*list; 5].join(","))).unwrap();
+        assert_eq!(document.value(root).children().filter_map(Value::text).count(), 5);
+        assert!(document.nodes.len() < 2 * MAX_VALUES);
+    }
+
+    #[test]
+    fn a_number_has_no_leading_zero() {
+        for (text, valid) in [("[0,-0.5,0e1,10]", true), ("[007]", false), ("-01", false)] {
+            assert_eq!(Document::default().parse(text).is_ok(), valid, "{text}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::Kind;
 
 const MAX_DEPTH: usize = 128;
-const MAX_VALUES: usize = 1_000_000;
+pub(super) const MAX_VALUES: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Cause {
@@ -207,7 +207,10 @@ impl<S: Sink> Scanner<'_, S> {
     fn number(&mut self) -> Result<Token, Cause> {
         let start = self.at;
         self.skip_one_of(b"-");
-        self.digits()?;
+        // Numbers are exported as written, so `007` would make an export invalid.
+        if !self.skip_one_of(b"0") {
+            self.digits()?;
+        }
         if self.skip_one_of(b".") {
             self.digits()?;
         }

@@ -10,17 +10,29 @@ use crate::event::parse_address;
 use crate::text::fold;
 
 const MAX_LIST_BYTES: u64 = 64 << 20;
+const MAX_LIST_VALUES: usize = 2_000_000;
+
+/// What a query's lists hold so far: the limits are for all of them together.
+#[derive(Default)]
+pub(super) struct Listed {
+    bytes: u64,
+    values: usize,
+}
 
 /// With `addresses`, every line must be an address or a network: a list that is only partly used
 /// would give a false all-clear.
-pub(super) fn read(path: &str, addresses: bool) -> Result<ValueList, String> {
+pub(super) fn read(path: &str, addresses: bool, listed: &mut Listed) -> Result<ValueList, String> {
     let unreadable = |error| format!("cannot read the list {path}: {error}");
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
         return Err(format!("the list {path} is not a regular file"));
     }
-    if metadata.len() > MAX_LIST_BYTES {
-        return Err(format!("the list {path} is over the limit of {} MiB", MAX_LIST_BYTES >> 20));
+    listed.bytes += metadata.len();
+    if listed.bytes > MAX_LIST_BYTES {
+        return Err(format!(
+            "the list {path} is over the limit of {} MiB for a query's lists",
+            MAX_LIST_BYTES >> 20
+        ));
     }
     let bytes = fs::read(path).map_err(unreadable)?;
     let (text, _, damaged) = UTF_8.decode(&bytes);
@@ -31,6 +43,12 @@ pub(super) fn read(path: &str, addresses: bool) -> Result<ValueList, String> {
     for (number, line) in (1..).zip(text.replace("\r\n", "\n").split(['\n', '\r']).map(str::trim)) {
         if line.is_empty() || line.starts_with('#') {
             continue;
+        }
+        listed.values += 1;
+        if listed.values > MAX_LIST_VALUES {
+            return Err(format!(
+                "the list {path} is over the limit of {MAX_LIST_VALUES} values for a query's lists"
+            ));
         }
         let mut value = line.to_owned();
         if addresses {

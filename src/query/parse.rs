@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::list::Listed;
 use super::tree::Clause;
 use super::{Node, Query, QueryError, Subject};
 use crate::event::{Timestamp, Zone};
@@ -23,7 +24,16 @@ pub fn parse(text: &str, context: &Context) -> Result<Query, QueryError> {
         let message = format!("the query is over the limit of {} KiB", MAX_QUERY_BYTES >> 10);
         return Err(QueryError::new(at..at, message, LONG_LISTS));
     }
-    let mut parser = Parser { text, at: 0, context, hints: Vec::new(), terms: 0, depth: 0 };
+    let mut parser = Parser {
+        text,
+        at: 0,
+        context,
+        hints: Vec::new(),
+        large_regexes: 0,
+        listed: Listed::default(),
+        terms: 0,
+        depth: 0,
+    };
     let clauses = if text.trim().is_empty() { Vec::new() } else { parser.alternatives(None)? };
     if parser.skip_space().is_some() {
         let span = parser.at..parser.at + 1;
@@ -39,6 +49,8 @@ pub(super) struct Parser<'a> {
     pub at: usize,
     pub context: &'a Context,
     pub hints: Vec<String>,
+    pub large_regexes: usize,
+    pub listed: Listed,
     terms: usize,
     depth: usize,
 }

@@ -145,7 +145,7 @@ impl Parser<'_> {
     ) -> Result<Test, QueryError> {
         if let Some(path) = text.strip_prefix('@') {
             let suggestion = format!("name a file of values, or write \"{text}\" for the text");
-            return list::read(path, *subject == Subject::Field(Field::Ip))
+            return list::read(path, *subject == Subject::Field(Field::Ip), &mut self.listed)
                 .map(|list| Test::AnyOf(Arc::new(list)))
                 .map_err(|message| QueryError::new(span, message, suggestion));
         }

@@ -6,6 +6,11 @@ use super::QueryError;
 use super::parse::Parser;
 use super::value_test::Expression;
 
+/// Sizes once compiled. A few bytes of pattern, such as `\w{100}`, can take megabytes.
+const SMALL_REGEX_BYTES: usize = 256 << 10;
+const LARGE_REGEX_BYTES: usize = 10 << 20;
+const MAX_LARGE_REGEXES: usize = 16;
+
 pub(super) enum Token<'a> {
     Bare(&'a str),
     /// A star may stand outside the quotes at either end.
@@ -89,7 +94,19 @@ impl<'a> Parser<'a> {
             self.quoted()?
         } else if let Some(pattern) = between_slashes(rest) {
             self.at += pattern.len() + 2;
-            Token::Regex(Expression::new(pattern).map_err(|error| {
+            let mut compiled = Expression::new(pattern, SMALL_REGEX_BYTES);
+            if matches!(compiled, Err(regex::Error::CompiledTooBig(_))) {
+                self.large_regexes += 1;
+                if self.large_regexes > MAX_LARGE_REGEXES {
+                    let message = format!(
+                        "more large regular expressions than the limit of {MAX_LARGE_REGEXES}"
+                    );
+                    let suggestion = r"write [a-z0-9_] for \w, or repeat less";
+                    return Err(QueryError::new(start..self.at, message, suggestion));
+                }
+                compiled = Expression::new(pattern, LARGE_REGEX_BYTES);
+            }
+            Token::Regex(compiled.map_err(|error| {
                 let error = error.to_string();
                 let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
                 let suggestion = "put a backslash before a character that should stand for itself";

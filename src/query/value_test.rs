@@ -45,7 +45,7 @@ pub struct Expression(pub(super) Regex);
 const TURKISH_I: [char; 2] = ['İ', 'ı'];
 
 impl Expression {
-    pub(super) fn new(pattern: &str) -> Result<Self, regex::Error> {
+    pub(super) fn new(pattern: &str, size_limit: usize) -> Result<Self, regex::Error> {
         let mut spelled = String::new();
         for (at, character) in pattern.char_indices() {
             let (before, after) = (&pattern[..at], &pattern[at + character.len_utf8()..]);
@@ -56,7 +56,7 @@ impl Expression {
             let is_plain_i = TURKISH_I.contains(&character) && !ends_range();
             spelled.push(if is_plain_i { 'i' } else { character });
         }
-        RegexBuilder::new(&spelled).case_insensitive(true).build().map(Self)
+        RegexBuilder::new(&spelled).case_insensitive(true).size_limit(size_limit).build().map(Self)
     }
 
     fn is_in(&self, value: &str) -> bool {

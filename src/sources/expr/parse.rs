@@ -72,8 +72,11 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.depth += 1;
-        let result =
-            if self.depth > MAX_DEPTH { Err("nested too deeply".into()) } else { parse(self) };
+        let result = if self.depth > MAX_DEPTH {
+            Err(format!("nested too deeply: the limit is {MAX_DEPTH} levels"))
+        } else {
+            parse(self)
+        };
         self.depth -= 1;
         result
     }
@@ -230,7 +233,9 @@ impl<'a> Parser<'a> {
         let named = roots.into_iter().find(|(name, _)| self.eat(name)).map(|(_, root)| root);
         let mut steps = if named.is_none() { vec![self.member()?] } else { Vec::new() };
         loop {
-            if self.eat_adjacent(".") {
+            if steps.len() > MAX_DEPTH {
+                return Err(format!("a path is longer than the limit of {MAX_DEPTH} steps"));
+            } else if self.eat_adjacent(".") {
                 steps.push(self.member()?);
             } else if self.eat_adjacent("[") {
                 steps.push(self.selector()?);
