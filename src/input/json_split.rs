@@ -209,6 +209,14 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
                 return Ok(());
             }
             match scanned {
+                Ok(length)
+                    if !full
+                        && !self.frames.is_empty()
+                        && took_the_rest(view, length, self.indent) =>
+                {
+                    let error = SyntaxError { at: length, cause: Cause::CutOff };
+                    return self.reject(Damage::Syntax(error));
+                }
                 Ok(length) => return self.emit(length, 0),
                 Err(_) if can_grow => wanted = MAX_RECORD_BYTES.min(wanted * 4),
                 Err(_) if continues => return self.reject(Damage::TooLarge),
@@ -350,6 +358,15 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         }
         self.out.push(&text, line, (!open).then_some(self.window.offset), Content::Rejected(reason))
     }
+}
+
+/// Whether the record that is `length` bytes of the stream's `rest` is valid only because it broke
+/// off inside a list, and then ended with the brackets of its page, which stand further left.
+fn took_the_rest(rest: &[u8], length: usize, indent: usize) -> bool {
+    let further_left =
+        |at: usize| rest.len() - at - 1 - rest[at + 1..].trim_ascii_start().len() < indent;
+    rest[length..].trim_ascii_start().is_empty()
+        && memchr::memrchr(b'\n', &rest[..length]).is_some_and(further_left)
 }
 
 /// Where the object that ends `line` starts, if what precedes it is not itself a piece of JSON.
