@@ -69,6 +69,7 @@ pub(super) fn skip(
         indented,
         budget: searches.then_some(SEARCH_BUDGET),
         previous: 0,
+        followed: 0,
         depth: usize::from(fragment),
         in_string: false,
         escaped: false,
@@ -112,6 +113,8 @@ struct Search<'v> {
     budget: Option<usize>,
     /// The last byte that was not white space.
     previous: u8,
+    /// Bytes ahead that belong to a list already followed, so that none is followed twice.
+    followed: usize,
     depth: usize,
     in_string: bool,
     escaped: bool,
@@ -142,6 +145,7 @@ impl Search<'_> {
         if !byte.is_ascii_whitespace() {
             self.previous = byte;
         }
+        self.followed = self.followed.saturating_sub(1);
         self.budget = self.budget.map(|left| SEARCH_BUDGET.min(left + BUDGET_PER_BYTE));
         ends
     }
@@ -179,7 +183,7 @@ impl Search<'_> {
                 || alike && follows_record
                 || as_usual && self.previous != b':'
         };
-        let in_list = may_be_sibling && self.previous == b',';
+        let in_list = self.followed == 0 && may_be_sibling && self.previous == b',';
         with_value(&ahead[..length], fits) == Some(true)
             || in_list && self.leading_keys.len() < LEADING_KEYS && self.runs_to_the_end(ahead)
     }
@@ -190,7 +194,10 @@ impl Search<'_> {
         let goes_on = ahead.len() == CANDIDATE_BYTES;
         loop {
             match self.scan(ahead).map(|length| ahead[length..].trim_ascii()) {
-                Ok([b',', rest @ ..]) => ahead = rest,
+                Ok([b',', rest @ ..]) => {
+                    self.followed += ahead.len() - rest.len();
+                    ahead = rest;
+                }
                 Ok(rest) => return rest == b"]" || rest.is_empty() && goes_on,
                 Err(cause) => return cause == Some(Cause::CutOff) && goes_on,
             }
