@@ -1,19 +1,16 @@
-//! Reading one file: through its compression, to its records.
+//! Reading one file: its records, and the digest of all its bytes.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::batch::Emit;
-use super::window::Window;
+use super::unpack::unpack;
 use super::{InputFile, Output, Problem, Severity, Stopped, Vendors};
-
-const MAX_DEPTH: usize = 8;
 
 /// The bytes of a file as they were read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -37,42 +34,21 @@ impl Reading<'_> {
             Output::Problem(Problem::new(Severity::Unreadable, format!("cannot read: {error}")))
         };
         let mut source = match file.open() {
-            Ok(inner) => {
-                Digesting { inner, hash: Sha256::new(), bytes: 0, progress: self.progress }
-            }
+            Ok(inner) => Digesting::new(inner, self.progress),
             Err(error) => return emit(unreadable(error)).map(|()| None),
         };
-        self.stream(&mut source, &file.name, 0, emit)?;
+        unpack(self, &mut source, &file.name, emit)?;
         match io::copy(&mut source, &mut io::sink()) {
             Ok(_) => Ok(Some(source.so_far())),
             Err(error) => emit(unreadable(error)).map(|()| None),
         }
-    }
-
-    fn stream(
-        &self,
-        reader: &mut dyn Read,
-        name: &Arc<str>,
-        depth: usize,
-        emit: Emit,
-    ) -> Result<(), Stopped> {
-        let mut window = Window::new(reader);
-        if window.peek(3) != [0x1F, 0x8B, 8] {
-            return self.text(&mut window, name, emit);
-        }
-        if depth == MAX_DEPTH {
-            let message = format!("nested deeper than the limit of {MAX_DEPTH} containers");
-            return emit(Output::Problem(Problem::new(Severity::Unreadable, message)));
-        }
-        self.stream(&mut flate2::read::MultiGzDecoder::new(window), name, depth + 1, emit)
     }
 }
 
 /// The digests of the first `lengths` bytes of a file, which must be in ascending order.
 pub fn digest_prefixes(path: &Path, lengths: &[u64]) -> io::Result<Vec<Digested>> {
     let progress = AtomicU64::new(0);
-    let mut source =
-        Digesting { inner: File::open(path)?, hash: Sha256::new(), bytes: 0, progress: &progress };
+    let mut source = Digesting::new(File::open(path)?, &progress);
     let digest = |&length: &u64| {
         let rest = length - source.bytes;
         io::copy(
@@ -89,9 +65,15 @@ struct Digesting<'p, R> {
     hash: Sha256,
     bytes: u64,
     progress: &'p AtomicU64,
+    /// What is appended after the text has ended was not read, and must not be in the digest.
+    ended: bool,
 }
 
-impl<R> Digesting<'_, R> {
+impl<'p, R> Digesting<'p, R> {
+    fn new(inner: R, progress: &'p AtomicU64) -> Self {
+        Self { inner, hash: Sha256::new(), bytes: 0, progress, ended: false }
+    }
+
     fn so_far(&self) -> Digested {
         Digested { bytes: self.bytes, sha256: crate::text::hex(&self.hash.clone().finalize()) }
     }
@@ -99,7 +81,8 @@ impl<R> Digesting<'_, R> {
 
 impl<R: Read> Read for Digesting<'_, R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(out)?;
+        let count = if self.ended { 0 } else { self.inner.read(out)? };
+        self.ended |= count == 0 && !out.is_empty();
         self.hash.update(&out[..count]);
         self.bytes += count as u64;
         self.progress.fetch_add(count as u64, Ordering::Relaxed);

@@ -1,17 +1,24 @@
 //! Which records are in these bytes? Folders, compression, encodings and JSON.
 
 mod batch;
+mod codec;
 mod container;
 mod damage;
 mod decode;
 mod json_split;
+mod limits;
+mod magic;
 mod page;
 mod record;
 mod sniff;
+mod source;
 mod table;
+mod tar;
 mod text;
+mod unpack;
 mod walk;
 mod window;
+mod zip;
 
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +33,9 @@ pub use walk::{FileStamp, InputFile, resolved, walk};
 
 /// A larger record is rejected.
 pub const MAX_RECORD_BYTES: usize = 32 << 20;
+
+/// Starts the message of a problem that concerns an archive's member, not the whole file.
+const IN_MEMBER: &str = "in ";
 
 /// What reading needs to know about the vendors.
 pub trait Vendors: Sync {
@@ -63,9 +73,14 @@ impl Problem {
         Self { severity, line: None, message: message.into() }
     }
 
-    /// A folder may hold files that are no logs, but a file that was named was meant as one.
+    fn in_member(self, path: &str) -> Self {
+        Self { message: format!("{IN_MEMBER}{path}: {}", self.message), ..self }
+    }
+
+    /// A folder or archive may hold files that are no logs, but a file that was named was meant as one.
     pub fn loses_input(&self, named: bool) -> bool {
-        self.severity == Severity::Unreadable || (self.severity == Severity::Skipped && named)
+        let was_meant = named && !self.message.starts_with(IN_MEMBER);
+        self.severity == Severity::Unreadable || (self.severity == Severity::Skipped && was_meant)
     }
 }
 

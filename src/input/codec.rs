@@ -1,0 +1,215 @@
+//! Decompression. The libraries' own readers drop what they decoded in the call that meets damage,
+//! so their engines are driven from here.
+
+use std::io::{self, Read};
+
+use liblzma::stream as xz;
+use zstd::stream::raw::{self as zstd_raw, Operation};
+
+use super::limits::{Budget, Nesting, refusal};
+use super::magic::{self, Kind};
+use super::source::Source;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Codec {
+    Gzip,
+    Deflate,
+    Deflate64,
+    Zstd,
+    Bzip2,
+    Xz,
+}
+
+impl Codec {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Deflate => "deflate",
+            Self::Deflate64 => "deflate64",
+            Self::Zstd => "zstd",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+        }
+    }
+}
+
+enum Engine {
+    Flate(flate2::Decompress),
+    Deflate64(Box<deflate64::InflaterManaged>),
+    Zstd(zstd_raw::Decoder<'static>),
+    Bzip2(bzip2::Decompress),
+    Xz(xz::Stream),
+}
+
+enum Fault {
+    WindowTooLarge,
+    Damaged(String),
+}
+
+fn damaged(error: impl ToString) -> Fault {
+    Fault::Damaged(error.to_string())
+}
+
+/// The bytes consumed, the bytes produced, and whether the stream has ended.
+type Step = (usize, usize, Result<bool, Fault>);
+
+impl Engine {
+    fn new(codec: Codec, window_log: u32) -> io::Result<Self> {
+        Ok(match codec {
+            Codec::Gzip => Self::Flate(flate2::Decompress::new_gzip(15)),
+            Codec::Deflate => Self::Flate(flate2::Decompress::new(false)),
+            Codec::Deflate64 => Self::Deflate64(Box::new(deflate64::InflaterManaged::new())),
+            Codec::Zstd => {
+                let mut decoder = zstd_raw::Decoder::new()?;
+                decoder.set_parameter(zstd_raw::DParameter::WindowLogMax(window_log))?;
+                Self::Zstd(decoder)
+            }
+            Codec::Bzip2 => Self::Bzip2(bzip2::Decompress::new(false)),
+            // Its limit covers the decoder's own state too.
+            Codec::Xz => {
+                Self::Xz(xz::Stream::new_stream_decoder((1 << window_log) + (1 << 20), 0)?)
+            }
+        })
+    }
+
+    fn totals(&self) -> (u64, u64) {
+        match self {
+            Self::Flate(engine) => (engine.total_in(), engine.total_out()),
+            Self::Bzip2(engine) => (engine.total_in(), engine.total_out()),
+            Self::Xz(engine) => (engine.total_in(), engine.total_out()),
+            Self::Deflate64(_) | Self::Zstd(_) => (0, 0),
+        }
+    }
+
+    fn step(&mut self, input: &[u8], out: &mut [u8]) -> Step {
+        let before = self.totals();
+        let ended = match self {
+            Self::Flate(engine) => engine
+                .decompress(input, out, flate2::FlushDecompress::None)
+                .map(|status| status == flate2::Status::StreamEnd)
+                .map_err(damaged),
+            Self::Bzip2(engine) => engine
+                .decompress(input, out)
+                .map(|status| status == bzip2::Status::StreamEnd)
+                .map_err(damaged),
+            Self::Xz(engine) => match engine.process(input, out, xz::Action::Run) {
+                Ok(status) => Ok(status == xz::Status::StreamEnd),
+                Err(xz::Error::MemLimit) => Err(Fault::WindowTooLarge),
+                Err(error) => Err(damaged(error)),
+            },
+            Self::Deflate64(engine) => {
+                let step = engine.inflate(input, out);
+                // It holds back decoded bytes, and reports the error again until they are taken.
+                let failed = step.data_error && step.bytes_written == 0;
+                let ended =
+                    if failed { Err(damaged("invalid code")) } else { Ok(engine.finished()) };
+                return (step.bytes_consumed, step.bytes_written, ended);
+            }
+            Self::Zstd(engine) => return zstd_step(engine, input, out),
+        };
+        let after = self.totals();
+        ((after.0 - before.0) as usize, (after.1 - before.1) as usize, ended)
+    }
+}
+
+/// A call that fails does not say what it wrote, so each call either writes or decodes.
+fn zstd_step(engine: &mut zstd_raw::Decoder, input: &[u8], out: &mut [u8]) -> Step {
+    let status = match engine.run_on_buffers(&[], out) {
+        Ok(idle) if idle.bytes_written == 0 && idle.remaining > 0 => {
+            engine.run_on_buffers(input, &mut [])
+        }
+        flushed => flushed,
+    };
+    match status {
+        Ok(status) => (status.bytes_read, status.bytes_written, Ok(status.remaining == 0)),
+        Err(error) if error.to_string().contains("too much memory") => {
+            (0, 0, Err(Fault::WindowTooLarge))
+        }
+        Err(error) => (0, 0, Err(damaged(error))),
+    }
+}
+
+enum State {
+    Before,
+    Within(Engine),
+    Between,
+    Failed(io::Error),
+}
+
+/// Reads one stream after another, with any zeros between them, to the end of the source.
+pub(super) struct Decoder<'a, 'r> {
+    source: &'a mut Source<'r>,
+    codec: Codec,
+    window_log: u32,
+    budget: &'a Budget,
+    state: State,
+}
+
+impl<'a, 'r> Decoder<'a, 'r> {
+    pub fn new(
+        source: &'a mut Source<'r>,
+        codec: Codec,
+        nesting: &mut Nesting,
+        budget: &'a Budget,
+    ) -> Self {
+        let has_window = matches!(codec, Codec::Zstd | Codec::Xz);
+        let window_log = if has_window { nesting.claim_window() } else { 0 };
+        Self { source, codec, window_log, budget, state: State::Before }
+    }
+
+    fn has_another_stream(&mut self) -> io::Result<bool> {
+        // A zip member is one stream, and its checksum vouches for it.
+        if matches!(self.codec, Codec::Deflate | Codec::Deflate64) {
+            return Ok(false);
+        }
+        while let zeros @ 1.. = self.source.peek(1).iter().take_while(|&&byte| byte == 0).count() {
+            self.source.consume(zeros);
+        }
+        match self.source.peek(16) {
+            [] => self.source.failure().map_or(Ok(false), Err),
+            head if magic::kind(head) == Kind::Compressed(self.codec) => Ok(true),
+            _ => Err(io::Error::other(format!("other data follows the {}", self.codec.name()))),
+        }
+    }
+
+    fn explain(&self, fault: Fault) -> io::Error {
+        let name = self.codec.name();
+        match fault {
+            Fault::Damaged(cause) => io::Error::other(format!("bad {name} data ({cause})")),
+            Fault::WindowTooLarge => refusal(format!(
+                "the {name} window is over the limit of {} MiB; unpack it first",
+                1 << (self.window_log - 20)
+            )),
+        }
+    }
+}
+
+impl Read for Decoder<'_, '_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while !out.is_empty() {
+            let mut engine = match std::mem::replace(&mut self.state, State::Between) {
+                State::Within(engine) => engine,
+                State::Failed(error) => return Err(error),
+                State::Between if !self.has_another_stream()? => break,
+                State::Before | State::Between => Engine::new(self.codec, self.window_log)?,
+            };
+            self.budget.check_expansion()?;
+            let (consumed, produced, ended) = engine.step(self.source.peek(1), out);
+            self.source.consume(consumed);
+            self.budget.add_expanded(produced);
+            self.state = match ended {
+                Ok(true) => State::Between,
+                Ok(false) if consumed + produced > 0 => State::Within(engine),
+                Ok(false) if self.source.peek(1).is_empty() => {
+                    State::Failed(self.source.early_end())
+                }
+                Ok(false) => State::Failed(self.explain(damaged("it cannot be decoded further"))),
+                Err(fault) => State::Failed(self.explain(fault)),
+            };
+            if produced > 0 {
+                return Ok(produced);
+            }
+        }
+        Ok(0)
+    }
+}
