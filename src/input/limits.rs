@@ -13,11 +13,11 @@ const FREE_BYTES: u64 = 64 << 20;
 const RECORD_COST: u64 = 128;
 /// After so many refusals the file gets no new allowance for the members that follow.
 const FRESH_STARTS: u8 = 3;
-/// The kind of the errors that name a limit.
-pub(super) const REFUSED: io::ErrorKind = io::ErrorKind::QuotaExceeded;
+/// Starts every error that names a limit.
+pub(super) const REFUSAL: &str = "not read from here on: ";
 
 pub(super) fn refusal(limit: String) -> io::Error {
-    io::Error::new(REFUSED, format!("not read from here on: {limit}"))
+    io::Error::other(format!("{REFUSAL}{limit}"))
 }
 
 /// What lies around a stream.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::batch::Emit;
 use super::codec::Decoder;
-use super::limits::{Budget, Nesting, REFUSED};
+use super::limits::{Budget, Nesting, REFUSAL};
 use super::magic::{self, Kind};
 use super::source::Source;
 use super::window::Window;
@@ -106,7 +106,7 @@ impl Unpacker<'_> {
         match self.open(source, place, nesting) {
             Ok(()) => Ok(()),
             Err(Halt::Stopped) => Err(Stopped),
-            Err(Halt::Failed(error)) if error.kind() == REFUSED => {
+            Err(Halt::Failed(error)) if error.to_string().starts_with(REFUSAL) => {
                 self.report(place, Severity::Unreadable, error.to_string())
             }
             Err(Halt::Failed(error)) => {
@@ -142,8 +142,7 @@ impl Unpacker<'_> {
         let reading =
             Reading { fence: if in_archive { 0 } else { self.reading.fence }, ..*self.reading };
         let mut is_log = true;
-        let mut text = UntilRefused(source);
-        reading.text(&mut Window::new(&mut text), &place.name, &mut |output| match output {
+        reading.text(&mut Window::new(source), &place.name, &mut |output| match output {
             Output::Batch(mut batch) => {
                 self.budget.add_records(batch.pieces.len());
                 if in_archive {
@@ -151,16 +150,15 @@ impl Unpacker<'_> {
                 }
                 (self.emit)(Output::Batch(batch))
             }
-            Output::Problem(problem) => {
+            Output::Problem(mut problem) => {
+                // The reader of the text calls every early end damage, which a limit is not.
+                problem.message.drain(..problem.message.find(REFUSAL).unwrap_or(0));
                 is_log &= problem.severity != Severity::Skipped;
                 self.problem(place, problem)
             }
         })?;
         self.has_logs |= is_log;
-        match source.failure() {
-            Some(refusal) if refusal.kind() == REFUSED => Err(refusal.into()),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     pub fn report(
@@ -183,17 +181,5 @@ impl Unpacker<'_> {
             self.named_skips += 1;
         }
         (self.emit)(Output::Problem(problem.in_member(path)))
-    }
-}
-
-/// Ends quietly at a limit, which the reader of the text would call damage.
-struct UntilRefused<'a, 'r>(&'a mut Source<'r>);
-
-impl Read for UntilRefused<'_, '_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        match self.0.read(out) {
-            Err(error) if error.kind() == REFUSED => Ok(0),
-            result => result,
-        }
     }
 }

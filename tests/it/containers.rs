@@ -61,6 +61,15 @@ fn zip_members_of_every_method_and_framing() {
 }
 
 #[test]
+fn deflate64_has_longer_matches_than_deflate() {
+    let record = format!(r#"{{"a":"{}"}}"#, "x".repeat(1001));
+    let packed = b"\xAB\x56\x4A\x54\xB2\x52\xAA\x18\x2D\x1F\x00\x4A\xB5\x00".to_vec();
+    let member = Member { packed, ..Member::new("a", 9, record.as_bytes()) };
+    // The exit code vouches for the checksum.
+    assert_eq!(normalize(&zip(Framing::Descriptor, &[member])).exits(0).each("file"), ["in!a"]);
+}
+
+#[test]
 fn nested_archives_on_standard_input_are_digested_whole() {
     let long = format!("{}a.gz", "deep/".repeat(30));
     let inner = zip(Framing::Descriptor, &[Member::new(&long, 0, &gzip(&log(0..3)))]);
@@ -114,7 +123,8 @@ fn an_archive_cut_anywhere_says_so() {
     let mut tarred = tar(&[("a", &log(0..3)), ("b", &log(3..6))]);
     tarred.truncate(tarred.len() - 1023);
     for whole in Framing::ALL.map(|framing| zip(framing, &members)).into_iter().chain([tarred]) {
-        let (sandbox, cuts) = (Sandbox::new(), log(0..3).len() + 512..whole.len());
+        let header = if whole.starts_with(b"PK") { 60 } else { 512 };
+        let (sandbox, cuts) = (Sandbox::new(), log(0..3).len() + header..whole.len());
         let cuts: Vec<_> = cuts.rev().step_by(7).collect();
         cuts.iter().for_each(|&cut| sandbox.write(&format!("in/{cut}"), &whole[..cut]));
         let run = sandbox.run(&["index-build", "in", "--json"]).exits(3);

@@ -57,7 +57,7 @@ fn wrapped_records_are_recognised() {
         ("entra", r#"{"records":[{"time":"2026-03-02T09:00:00Z","category":"SignInLogs","operationName":"Sign-in activity","tenantId":"1","properties":@}]}"#, entra.into()),
         ("okta", r#"{"eventType":"com.okta.event_hook","cloudEventsVersion":"0.1","eventId":"1","data":{"events":[@]}}"#, sign_in(0, "bob").to_string()),
         ("twingate", r#"{"event_type":"audit_log","event":@}"#, twingate.into()),
-        ("salesforce", r#"{"channel":"/event/LoginEventStream","data":{"schema":"a","event":{"replayId":1},"payload":@}}"#, r#"{"EventDate":"2026-03-02T09:00:00Z","EventIdentifier":"1","Username":"bob@example.com","LoginType":"Application","Status":"Success"}"#.into()),
+        ("salesforce", r#"{"channel":"/event/LoginEventStream","data":{"schema":"a","event":{"replayId":1},"payload":@}}"#, r#"{"EventDate":"2026-03-02T09:00:00Z","EventIdentifier":"1","Username":"bob@example.com","LoginKey":"k","SourceIp":"192.0.2.1","LoginUrl":"example.com","LoginType":"Application","Status":"Success"}"#.into()),
     ];
     for (product, wrapper, record) in cases {
         let run = normalize(wrapper.replace('@', &record).as_bytes()).exits(0);

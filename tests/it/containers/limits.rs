@@ -33,8 +33,10 @@ fn depth() {
 
 #[test]
 fn expansion() {
-    for unit in [&b" "[..], &log(0..1), b"{}\n"] {
-        capped(&bomb(unit)).exits(3).says("expansion limit");
+    // Long records, because an unoptimized build is slow to index many short ones.
+    let record = format!("{{\"a\":{}1}}\n", " ".repeat(4000));
+    for unit in [" ", &record] {
+        capped(&bomb(unit.as_bytes())).exits(3).says("expansion limit");
     }
     capped(&bomb(b"\0")).exits(3);
     capped(&[zstd(&tar(&[("a", &log(0..1))])), bomb(b"\0")].concat())
