@@ -69,7 +69,8 @@ const PAGING_WORDS: &str = "next previous prev pagination paging pages page tota
     more key query elements rows events hits";
 const PAGING_PREFIXES: &[&str] = &["next", "prev", "pag", "total", "opc", "continu"];
 /// What a page's `meta` may hold besides paging keys.
-const META_KEYS: &[&str] = &["after", "before", "afterCursor", "beforeCursor", "resourceVersion"];
+const META_KEYS: &[&str] =
+    &["after", "before", "afterCursor", "beforeCursor", "resourceVersion", "resultCount"];
 
 fn loose(key: &str) -> String {
     loose_bytes(key).map(char::from).collect()
@@ -106,6 +107,11 @@ pub(super) fn describes_page(key: &str, value: Value) -> bool {
     is_paging_key(key)
         && (value.is_empty()
             || match &*loose(key) {
+                // OneLogin's is an object.
+                "status" if value.is_container() => {
+                    let says = |key, text| value.member(key).and_then(Value::text) == Some(text);
+                    says("error", "false") && says("code", "200")
+                }
                 "status" | "stat" | "ok" | "success" | "responsestatus" => says_fine,
                 "kind" => text.ends_with("list") || text.contains('#'),
                 "meta" | "metadata" | "summary" | "warnings" => all_paging(),

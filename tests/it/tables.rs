@@ -252,3 +252,15 @@ fn flags_settle_what_a_file_cannot() {
     let run = run_on("time,user\n3/4/2025 10:00,bob\n4/13/2025 10:00,eve\n", &flags).exits(0);
     assert_eq!(run.says("goes against the order").each("time"), ["2025-04-03T08:00:00Z", ""]);
 }
+
+#[test]
+fn a_row_that_a_damaged_container_cuts_in_its_last_cell_is_rejected() {
+    use std::io::Write;
+    let table = "time,user,ip\n2026-03-02T09:00:00Z,bob,192.0.2.7\n2026-03-02T09:00:01Z,bob,192.0.2.8\n2026-03-02T09:00:02Z,bob,192.0.2.123\n";
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    gzip.write_all(table.as_bytes()).unwrap();
+    let bytes = gzip.finish().unwrap();
+    let cut = bytes.windows(4).rposition(|window| window == b"123\n").unwrap() + 1;
+    let run = Sandbox::new().pipe(&bytes[..cut], &["normalize", "-"]).exits(3);
+    assert_eq!(run.says("the row is cut off").each("ip"), ["192.0.2.7", "192.0.2.8"]);
+}

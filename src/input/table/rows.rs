@@ -76,6 +76,9 @@ impl Table {
                 }
             }
         }
+        if window.peek(length + 1).len() <= length && window.error.is_some() {
+            content = Content::Rejected("the row is cut off".to_owned());
+        }
         let view = window.peek(length + 1);
         let (mut row, is_ended) = (&view[..length], view.len() > length);
         while let [rest @ .., b'\r' | 0x1A] = row {
