@@ -4,12 +4,15 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+pub mod case;
 pub mod cli;
+pub mod demo;
 pub mod event;
 mod export;
 pub mod index;
 pub mod ingest;
 pub mod input;
+pub mod investigation;
 pub mod json;
 mod places;
 pub mod query;

@@ -8,14 +8,15 @@ use super::place::Place;
 use super::{Options, Status, console};
 use crate::index::Searcher;
 use crate::input::Severity;
+use crate::investigation::Investigation;
 use crate::text::plural;
 
 /// An index that is open for a reading command.
 pub struct Evidence {
-    pub searcher: Searcher,
+    pub investigation: Investigation,
     /// Some of the named input is not in the index.
     is_partial: bool,
-    _place: Place,
+    pub place: Place,
 }
 
 impl Evidence {
@@ -23,9 +24,9 @@ impl Evidence {
         let mut place = Place::of(paths, options)?;
         place.remove_on_signal()?;
         let is_partial = place.update(paths, options)?;
-        let searcher = Searcher::open(&place.path)?;
-        warn_of_gaps(&searcher, paths.is_empty());
-        Ok(Self { searcher, is_partial, _place: place })
+        let investigation = Investigation::open(&place.path)?;
+        warn_of_gaps(&investigation.searcher, paths.is_empty());
+        Ok(Self { investigation, is_partial, place })
     }
 
     pub fn status(&self, hits: u64) -> Status {

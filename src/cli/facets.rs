@@ -71,7 +71,7 @@ impl Facets {
             ..Request::new(options.query(&self.query)?.filter())
         };
         let (mut evidence, mut out) = (Evidence::open(&self.paths, options)?, console::output());
-        let response = evidence.searcher.search(&request, &AtomicBool::new(false))?;
+        let response = evidence.investigation.search(&request, &AtomicBool::new(false))?;
         let mut lines = response.facets.iter().flat_map(|facet| {
             let field = facet.subject.to_string();
             facet.values.iter().map(move |(value, count)| Line {

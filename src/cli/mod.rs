@@ -1,6 +1,7 @@
 //! The command line. One file a command: parse, call, print.
 
 mod console;
+mod demo;
 mod evidence;
 mod facets;
 mod fields;
@@ -56,6 +57,7 @@ enum Command {
     Rejected(rejected::Rejected),
     Sources(sources::Sources),
     Fields(fields::Fields),
+    Demo(demo::Demo),
 }
 
 /// How a command that ran has ended.
@@ -81,6 +83,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Normalize(command) => command.run(&options),
         Command::Rejected(command) => command.run(&options),
         Command::Sources(command) => command.run(&options),
+        Command::Demo(command) => command.run(&options),
         Command::Fields(command) => command.run(),
     }
 }

@@ -10,14 +10,15 @@ use clap::{Args, CommandFactory};
 use super::index_build::require_files;
 use super::place::{Place, print_problems};
 use super::{Cli, Options, Status};
-use crate::index::{Background, Searcher};
+use crate::index::Background;
+use crate::investigation::Investigation;
 use crate::text::closest;
 use crate::tui::{self, Session};
 
 /// A build that takes longer goes on behind the screen.
 const SHORT_BUILD: Duration = Duration::from_millis(700);
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Open {
     /// Files and folders of logs to index and open; - is standard input
     #[arg(value_name = "PATH")]
@@ -31,9 +32,18 @@ pub struct Open {
     /// The screen's colours: a built-in theme, or a file
     #[arg(long, value_name = "NAME|FILE")]
     theme: Option<String>,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long)]
+    no_mouse: bool,
+    #[arg(skip)]
+    title: Option<String>,
 }
 
 impl Open {
+    pub fn on(paths: Vec<PathBuf>, title: &str) -> Self {
+        Self { paths, title: Some(title.to_owned()), ..Self::default() }
+    }
+
     pub fn refuse_with_command(&self) -> Result<()> {
         ensure!(self.paths.is_empty(), "the command comes first, and the logs after it");
         ensure!(self.query.is_none(), "--query is for the screen: a command takes its own query");
@@ -102,9 +112,11 @@ impl Open {
             _ => named.iter().map(|path| path.display().to_string()).collect(),
         };
         let last_pass = tui::run(Session {
-            searcher: Searcher::open(&place.path)?,
+            investigation: Investigation::open(&place.path)?,
+            is_temporary: place.scratch.is_some(),
+            mouse: !self.no_mouse,
             build,
-            title,
+            title: self.title.unwrap_or(title),
             query: query.text().to_owned(),
             zone: options.tz,
             theme: self.theme,

@@ -34,7 +34,7 @@ enum Output {
 impl Rejected {
     pub fn run(self, options: &Options) -> Result<Status> {
         let (evidence, mut out) = (Evidence::open(&self.paths, options)?, console::output());
-        for rejection in evidence.searcher.rejections()? {
+        for rejection in evidence.investigation.searcher.rejections()? {
             let rejection = rejection?;
             match self.format {
                 Output::Jsonl => write_json_line(&mut out, &rejection)?,

@@ -13,7 +13,8 @@ use super::table::{Fit, Table};
 use super::{Options, Status, console};
 use crate::event::{Event, Field, Zone};
 use crate::export::{Format, Rows};
-use crate::index::{Hit, Request, Searcher, Sort};
+use crate::index::{Hit, Request, Sort};
+use crate::investigation::Investigation;
 use crate::query::Node;
 use crate::text::{grouped, plural};
 
@@ -70,17 +71,17 @@ impl Search {
             Output::Csv => Some(Format::Csv),
             Output::Raw => Some(Format::Raw),
         };
-        let searcher = &mut evidence.searcher;
+        let investigation = &mut evidence.investigation;
         let total = if self.count {
-            let total = searcher.search(&Request::new(filter), &AtomicBool::new(false))?.total;
+            let total = investigation.search(&Request::new(filter), &AtomicBool::new(false))?.total;
             writeln!(out, "{total}")?;
             total
         } else if let Some(format) = format {
             let rows = Rows { format, zone: options.tz, for_terminal: console::width().is_some() };
             rows.header(&mut out)?;
-            self.each_hit(searcher, &filter, |hit| rows.row(&hit, &mut out))?
+            self.each_hit(investigation, &filter, |hit| rows.row(&hit, &mut out))?
         } else {
-            self.table(searcher, &filter, options.tz, &mut out)?
+            self.table(investigation, &filter, options.tz, &mut out)?
         };
         out.flush()?;
         match self.limit {
@@ -99,12 +100,12 @@ impl Search {
 
     fn each_hit(
         &self,
-        searcher: &mut Searcher,
+        investigation: &mut Investigation,
         filter: &Node,
         mut print: impl FnMut(Hit) -> Result<()>,
     ) -> Result<u64> {
         let mut left = self.limit.unwrap_or(u64::MAX);
-        searcher.each_hit(filter, &self.sort, &AtomicBool::new(false), &mut |hit| {
+        investigation.each_hit(filter, &self.sort, &AtomicBool::new(false), &mut |hit| {
             if left > 0 {
                 print(hit)?;
                 left -= 1;
@@ -115,7 +116,7 @@ impl Search {
 
     fn table(
         &self,
-        searcher: &mut Searcher,
+        investigation: &mut Investigation,
         filter: &Node,
         zone: Zone,
         out: &mut dyn Write,
@@ -132,7 +133,7 @@ impl Search {
             ("target", Fit::Optional(16)),
         ];
         let (mut table, mut first_rows) = (None::<Table>, Vec::new());
-        let total = self.each_hit(searcher, filter, |hit| {
+        let total = self.each_hit(investigation, filter, |hit| {
             let cells = cells(&hit.event, zone);
             if let Some(table) = &table {
                 return Ok(table.row(out, &cells)?);

@@ -59,7 +59,7 @@ impl Show {
             ..Request::new(options.query(&format!("id:{id}{rest}"))?.filter())
         };
         let (mut evidence, mut out) = (Evidence::open(&self.paths, options)?, console::output());
-        let response = evidence.searcher.search(&request, &AtomicBool::new(false))?;
+        let response = evidence.investigation.search(&request, &AtomicBool::new(false))?;
         ensure!(response.total <= 1, "{} ids start with {id}: give more of it", response.total);
         let rows =
             |format| Rows { format, zone: options.tz, for_terminal: console::width().is_some() };
@@ -68,7 +68,7 @@ impl Show {
             (Some(hit), Output::Jsonl) => rows(Format::Jsonl).row(hit, &mut out)?,
             (Some(hit), Output::Raw) => rows(Format::Raw).row(hit, &mut out)?,
             (Some(hit), Output::Table) => {
-                let explained = hit.explain(&*evidence.searcher.catalog()?)?;
+                let explained = hit.explain(&*evidence.investigation.searcher.catalog()?)?;
                 let mut raw = Vec::new();
                 pretty(explained.document.value(explained.root), String::new(), 0, &mut raw);
                 side_by_side(&raw, &normalized(hit, &explained, options.tz), &mut out)?;

@@ -8,9 +8,9 @@ mod write;
 
 pub use read::{
     Anchor, Bucket, Cancelled, Explained, Facet, FacetRequest, Histogram, HistogramRequest, Hit,
-    Page, Request, Response, Searcher, Sort,
+    Labels, Page, Request, Response, Searcher, Sort,
 };
-pub use storage::{Busy, FileEntry, Ledger, copy_index, is_index};
+pub use storage::{Busy, CASE_FOLDER, FileEntry, Ledger, copy_index, is_index};
 pub use write::{Background, BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
 
 use std::num::NonZeroUsize;

@@ -20,5 +20,5 @@ pub use error::QueryError;
 pub use free_text::{FreeText, WordPattern};
 pub use parse::{Context, parse};
 pub use period::{Period, TimeRange};
-pub use tree::{Node, Query, Subject, Term};
+pub use tree::{Label, Node, Query, Subject, Term};
 pub use value_test::Test;

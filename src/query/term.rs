@@ -9,7 +9,7 @@ use ipnet::{IpNet, Ipv4Net};
 use super::parse::Parser;
 use super::token::{Token, unquote};
 use super::value_test::Number;
-use super::{FreeText, Node, Period, QueryError, Subject, Term, Test, TimeRange, list};
+use super::{FreeText, Label, Node, Period, QueryError, Subject, Term, Test, TimeRange, list};
 use crate::event::{Category, EventType, Field, Outcome, parse_address};
 use crate::text::{closest, fold};
 
@@ -115,12 +115,19 @@ impl Parser<'_> {
         }
         let (token, span) = self.token()?;
         let is_time = *subject == Subject::Field(Field::Time);
+        let is_prose = *subject == Subject::Label(Label::Note);
         let test = match (comparison, token) {
             (None, Token::Bare("*")) if is_time => Test::Within(TimeRange::default()),
             (None, Token::Bare("*")) => Test::Present,
             (None, token) if is_time => Test::Within(self.during(token.plain(), span)?),
             (Some(comparison), token) => self.compared(comparison, token.plain(), is_time, span)?,
             (None, Token::Regex(expression)) => Test::Regex(expression),
+            (None, Token::Bare(text)) if is_prose => {
+                Test::Says { typed: text.to_owned(), text: FreeText::bare(text) }
+            }
+            (None, Token::Quoted { text, open_start: false, open_end }) if is_prose => {
+                Test::Says { text: FreeText::quoted(&text, open_end), typed: text }
+            }
             (None, Token::Bare(text)) => self.bare_value(subject, text, span)?,
             (None, Token::Quoted { text, open_start: false, open_end: false }) => {
                 self.exact(subject, &text, span)?
@@ -237,7 +244,7 @@ fn hint_for_text(text: &str) -> Option<String> {
         format!("the operator is {operator}")
     } else if let Some((subject, length)) = subject(text).filter(|_| !text.contains("://")) {
         match (&text[length..], &subject) {
-            ("", Subject::Field(_)) => return None,
+            ("", Subject::Field(_) | Subject::Label(_)) => return None,
             (rest, _) if rest.starts_with("!=") => format!("to leave out, write -{subject}:VALUE"),
             _ => format!("to test the field, write {subject}:VALUE"),
         }

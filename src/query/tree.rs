@@ -48,6 +48,25 @@ pub enum Subject {
     /// A path in the raw record.
     Raw(String),
     Detail(String),
+    Label(Label),
+}
+
+/// What is attached to an event from outside its record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Label {
+    Tag,
+    Note,
+}
+
+impl Label {
+    pub const ALL: &[Self] = &[Self::Tag, Self::Note];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tag => "tag",
+            Self::Note => "note",
+        }
+    }
 }
 
 impl Query {
@@ -115,9 +134,10 @@ impl Node {
     /// The subject and its values, if all this does is to choose among exact values of one.
     pub fn choice(&self) -> Option<(&Subject, Vec<&str>)> {
         match self {
-            Self::Term(Term::Value(subject, Test::Equals { typed, .. })) => {
-                Some((subject, vec![typed]))
-            }
+            Self::Term(Term::Value(
+                subject,
+                Test::Equals { typed, .. } | Test::Says { typed, .. },
+            )) => Some((subject, vec![typed])),
             Self::Or(nodes) => {
                 let mut choices = nodes.iter().map(Self::choice);
                 let (subject, mut values) = choices.next()??;
@@ -142,12 +162,16 @@ impl Node {
 impl Subject {
     /// The names that may stand before a colon.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        Field::ALL.iter().map(|field| field.name())
+        Field::ALL
+            .iter()
+            .map(|field| field.name())
+            .chain(Label::ALL.iter().map(|label| label.name()))
     }
 
     pub(super) fn from_name(name: &str) -> Option<Self> {
         let Some((head, rest)) = name.split_once('.').filter(|(_, rest)| !rest.is_empty()) else {
-            return Field::from_name(name).map(Self::Field);
+            let label = Label::ALL.iter().find(|label| label.name().eq_ignore_ascii_case(name));
+            return Field::from_name(name).map(Self::Field).or(label.copied().map(Self::Label));
         };
         match head.to_ascii_lowercase().as_str() {
             "raw" => Some(Self::Raw(rest.to_owned())),
@@ -181,6 +205,7 @@ impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (head, path) = match self {
             Self::Field(field) => return field.fmt(f),
+            Self::Label(label) => return f.pad(label.name()),
             Self::Raw(path) => ("raw", path),
             Self::Detail(key) => ("details", key),
         };

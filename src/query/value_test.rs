@@ -18,6 +18,11 @@ pub enum Test {
         typed: String,
         folded: String,
     },
+    /// Prose that holds this word or phrase.
+    Says {
+        typed: String,
+        text: super::FreeText,
+    },
     /// Folded pieces, with anything between them.
     Wildcard(Vec<String>),
     Regex(Expression),
@@ -114,6 +119,7 @@ impl Test {
             Self::Present => !value.is_empty(),
             Self::Equals { folded, .. } if value.is_ascii() => value.eq_ignore_ascii_case(folded),
             Self::Equals { folded, .. } => fold(value) == **folded,
+            Self::Says { text, .. } => text.is_in_value(&fold(value)),
             Self::Wildcard(pieces) => {
                 wildcard_matches(pieces.iter().map(String::as_str), &fold(value))
             }

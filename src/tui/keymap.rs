@@ -13,11 +13,18 @@ pub enum Scope {
     Timeline,
     Results,
     Record,
+    Event,
+    Links,
+    Prompt,
     Reading,
     Anywhere,
 }
 
 impl Scope {
+    pub fn takes_text(self) -> bool {
+        matches!(self, Self::Typing | Self::Prompt)
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Typing => "Search bar",
@@ -26,6 +33,9 @@ impl Scope {
             Self::Timeline => "Timeline",
             Self::Results => "Main screen",
             Self::Record => "One event",
+            Self::Event => "Pivots and the case",
+            Self::Links => "Lists",
+            Self::Prompt => "Questions",
             Self::Reading => "Help and text",
             Self::Anywhere => "Anywhere",
         }
@@ -55,6 +65,17 @@ const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
     (S::Results, A::Clear, "x", "clear", "clear the query"),
     (S::Results, A::Timeline, "z", "zoom", "go to the timeline"),
     (S::Results, A::ToggleFacets, "f", "facets", "hide or show the facets"),
+    (S::Results, A::ChooseFacets, "F", "", "choose the facets"),
+    (S::Results, A::ChooseColumns, "|", "", "choose the columns"),
+    (S::Results, A::JumpToTime, "@", "", "jump to a time"),
+    (S::Results, A::Zone, "Z", "", "change the time zone"),
+    (S::Results, A::TagAll, "T", "", "tag or star all hits"),
+    (S::Results, A::NoteAll, "M", "", "add a note to all hits"),
+    (S::Results, A::SaveSearch, "B", "", "save this search"),
+    (S::Results, A::SavedSearches, "b", "", "saved searches and tags"),
+    (S::Results, A::CopyValue, "y", "", "copy the value"),
+    (S::Results, A::CopyRecord, "Y", "", "copy the raw record"),
+    (S::Results, A::CopyCommand, "C", "", "copy as a command line"),
     (S::Results, A::Back, "Esc", "", "go to the events"),
     (S::Results, A::Problems, "!", "", "what could not be read"),
     (S::Table, A::Open, "Enter", "open", "open the event"),
@@ -64,8 +85,9 @@ const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
     (S::Table, A::Sort, "s", "", "sort by column, or reverse"),
     (S::Facets, A::Keep, "Enter + = Space", "keep", "keep the value, or stop"),
     (S::Facets, A::Drop, "-", "drop", "drop the value, or stop"),
+    (S::Facets, A::Find, "f", "find", "filter the list by typing"),
     (S::Facets, A::Pivot, "p", "pivot", "search for it alone"),
-    (S::Facets, A::Sort, "s", "", "rarest or commonest first"),
+    (S::Facets, A::Sort, "s", "rarest", "rarest or commonest first"),
     (S::Timeline, A::Keep, "Enter + =", "zoom in", "zoom to the selection"),
     (S::Timeline, A::Mark, "Space", "range", "start or drop a range"),
     (S::Timeline, A::Drop, "-", "all time", "remove the time limits"),
@@ -74,12 +96,39 @@ const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
     (S::Record, A::Keep, "+ =", "keep", "keep this value"),
     (S::Record, A::Drop, "-", "drop", "drop this value"),
     (S::Record, A::Pivot, "p", "pivot", "search for it alone"),
-    (S::Record, A::NextEvent, "n ]", "next", "next event"),
-    (S::Record, A::PreviousEvent, "N [", "", "previous event"),
+    (S::Record, A::NextEvent, "] J", "next", "next event"),
+    (S::Record, A::PreviousEvent, "[ K", "", "previous event"),
+    (S::Record, A::Find, "/", "find", "find in this record"),
+    (S::Record, A::FindNext, "n", "", "next match"),
+    (S::Record, A::FindPrevious, "N", "", "previous match"),
     (S::Record, A::Open, "Enter Space", "fold", "fold or unfold raw JSON"),
     (S::Record, A::Original, "r", "original", "the text as it was read"),
-    (S::Typing, A::Open, "Enter Down", "done", "go to the events"),
-    (S::Typing, A::NextPane, "Tab", "facets", "go to the facets"),
+    (S::Record, A::CopyValue, "y", "copy", "copy the value"),
+    (S::Record, A::CopyRecord, "Y", "", "copy the raw record"),
+    (S::Record, A::CopyCommand, "C", "", "copy as a command line"),
+    (S::Event, A::Tag, "t", "tag", "tag the event"),
+    (S::Event, A::Star, "*", "", "star it, or take that back"),
+    (S::Event, A::Note, "m", "", "add a note to it"),
+    (S::Event, A::SameActor, "a", "", "all by the same actor"),
+    (S::Event, A::SameAddress, "i", "", "all from the same address"),
+    (S::Event, A::SameSession, "S", "", "all in the same session"),
+    (S::Event, A::SameCorrelation, "c", "", "all with its correlation id"),
+    (S::Event, A::Context, "o", "", "all events around it"),
+    (S::Event, A::ActorProfile, "A", "", "profile of the actor"),
+    (S::Event, A::AddressProfile, "I", "", "profile of the address"),
+    (S::Links, A::Open, "Enter", "open", "show these events"),
+    (S::Links, A::NextPane, "Tab", "section", "next section"),
+    (S::Links, A::Drop, "Delete", "", "remove a saved search"),
+    (S::Links, A::Back, "Esc q Backspace", "back", "go back"),
+    (S::Prompt, A::Open, "Enter", "", "answer"),
+    (S::Prompt, A::NextPane, "Tab", "", "complete"),
+    (S::Prompt, A::Clear, "Ctrl-u", "", "clear"),
+    (S::Prompt, A::Back, "Esc", "", "leave"),
+    (S::Typing, A::Open, "Enter", "done", "go to the events"),
+    (S::Typing, A::NextPane, "Tab", "complete", "complete a field or value"),
+    (S::Typing, A::PreviousPane, "Shift-Tab", "", "the completion before"),
+    (S::Typing, A::Up, "Up Ctrl-p", "history", "an earlier query"),
+    (S::Typing, A::Down, "Down Ctrl-n", "", "a later query"),
     (S::Typing, A::Clear, "Ctrl-u", "clear", "clear the query"),
     (S::Typing, A::Back, "Esc", "leave", "leave, undoing a mistake"),
     (S::Reading, A::Back, "Esc q Enter ?", "back", "go back"),
@@ -93,6 +142,8 @@ const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
     (S::Anywhere, A::First, "Home g", "", "to the first"),
     (S::Anywhere, A::Last, "End G", "", "to the last"),
     (S::Anywhere, A::Help, "? F1", "help", "the keys and the queries"),
+    (S::Anywhere, A::Theme, "Ctrl-t", "", "the next theme"),
+    (S::Anywhere, A::Mouse, "F2", "", "mouse on or off"),
     (S::Anywhere, A::Suspend, "Ctrl-z", "", "suspend to the shell"),
     (S::Anywhere, A::Quit, "q Ctrl-c", "quit", "quit"),
     ]
@@ -122,7 +173,7 @@ impl Keymap {
 
     /// The earliest scope that binds the key wins. In the search bar, a character is only itself.
     pub fn action(&self, scopes: &[Scope], key: &str) -> Option<Action> {
-        if scopes.contains(&Scope::Typing) && key.chars().count() == 1 {
+        if scopes.iter().any(|scope| scope.takes_text()) && key.chars().count() == 1 {
             return None;
         }
         let mut bindings = scopes.iter().flat_map(|&scope| self.within(scope));

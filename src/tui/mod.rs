@@ -24,14 +24,19 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, ensure};
 
 use crate::event::{Timestamp, Zone};
-use crate::index::{Background, Searcher, Summary};
+use crate::index::{Background, Summary};
+use crate::investigation::Investigation;
 use glyphs::Glyphs;
 use state::{App, Evidence};
 use theme::Theme;
 use view::Look;
 
 pub struct Session {
-    pub searcher: Searcher,
+    pub investigation: Investigation,
+    /// The index, and so any tag or note, lasts only as long as the screen.
+    pub is_temporary: bool,
+    /// Off if the command line says so.
+    pub mouse: bool,
     /// A build that is adding to the index.
     pub build: Option<Background>,
     /// Names the evidence.
@@ -45,7 +50,8 @@ pub struct Session {
 
 /// Shows the screen until the responder quits. Returns the build's last result, if it had one.
 pub fn run(session: Session) -> Result<Option<Result<Summary>>> {
-    let Session { mut searcher, build, title, query, zone, theme } = session;
+    let Session { mut investigation, is_temporary, mouse: _, build, title, query, zone, theme } =
+        session;
     let mut theme = Theme::load(theme.as_deref().unwrap_or(theme::DEFAULT))?;
     ensure!(
         io::stdout().is_terminal(),
@@ -57,6 +63,7 @@ pub fn run(session: Session) -> Result<Option<Result<Summary>>> {
     }
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(setting);
     let look = Look { theme, glyphs: Glyphs::for_locale(locale.as_deref()) };
-    let app = App::new(Evidence::of(&mut searcher, title)?, query, zone, Timestamp::now());
-    runtime::run(app, &look, searcher, build)
+    let mut app = App::new(Evidence::of(&mut investigation, title)?, query, zone, Timestamp::now());
+    app.is_temporary = is_temporary;
+    runtime::run(app, &look, investigation, build)
 }

@@ -15,7 +15,8 @@ use super::update::{Effect, Message};
 use super::view::{self, Look};
 use super::worker::Worker;
 use crate::event::Timestamp;
-use crate::index::{Background, Searcher, Summary};
+use crate::index::{Background, Summary};
+use crate::investigation::Investigation;
 
 /// An error ends the loop. The caller then unwinds as usual, so temporary files are removed.
 type Inbox = Sender<Result<Message>>;
@@ -23,7 +24,7 @@ type Inbox = Sender<Result<Message>>;
 pub fn run(
     mut app: App,
     look: &Look,
-    searcher: Searcher,
+    investigation: Investigation,
     build: Option<Background>,
 ) -> Result<Option<Result<Summary>>> {
     let (inbox, messages) = unbounded();
@@ -33,16 +34,16 @@ pub fn run(
     watch_signals(inbox.clone())?;
     watch_panics(inbox.clone());
     let mut screen = Screen::take().context("cannot use the terminal")?;
-    inbox.send(current_size())?;
+    let _ = inbox.send(current_size());
     watch_keys(inbox.clone());
     let answers = inbox.clone();
-    let mut worker = Worker::spawn(searcher, move |answer| {
-        drop(answers.send(Ok(Message::Answer(Box::new(answer)))))
-    });
+    let mut worker = Worker::spawn(investigation, move |message| drop(answers.send(Ok(message))));
     loop {
         // All that is waiting is handled first, so a burst of keys costs one search and one frame.
         for message in iter::once(messages.recv()?).chain(messages.try_iter()) {
-            match app.update(message?, Timestamp::now()) {
+            let effect = app.update(message?, Timestamp::now());
+            app.tasks.drain(..).for_each(|task| worker.run(task));
+            match effect {
                 Some(Effect::Quit) => {
                     drop(screen);
                     return Ok(watch.and_then(BuildWatch::finish));
@@ -51,13 +52,13 @@ pub fn run(
                     drop(screen);
                     suspend()?;
                     screen = Screen::take()?;
-                    inbox.send(current_size())?;
+                    let _ = inbox.send(current_size());
                 }
-                None => {}
+                Some(Effect::Copy(_) | Effect::NextTheme | Effect::ToggleMouse) | None => {}
             }
         }
         if let Some(job) = app.next_job() {
-            worker.submit(job);
+            worker.search(job);
         }
         screen.draw(|frame| view::draw(frame, &app, look))?;
     }
@@ -74,6 +75,7 @@ fn watch_keys(inbox: Inbox) {
                 Ok(Event::Key(key)) if key.kind != KeyEventKind::Release => {
                     Ok(Message::Key(key_name(key)))
                 }
+                Ok(Event::Mouse(event)) => Ok(Message::Mouse(event)),
                 Ok(Event::Paste(text)) => Ok(Message::Paste(text)),
                 Ok(Event::Resize(width, height)) => Ok(Message::Resize(Size { width, height })),
                 Ok(_) => continue,

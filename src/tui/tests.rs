@@ -1,5 +1,10 @@
 //! The whole screen, driven with no thread and no clock. All records here are synthetic.
 
+mod bar;
+mod drill;
+mod look;
+mod workbench;
+
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -11,10 +16,11 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::state::{App, Building, Evidence, View};
-use super::update::{Job, Message};
+use super::update::{Effect, Job, Message};
 use super::{Look, Theme, glyphs, theme, view};
 use crate::event::{Timestamp, Zone};
-use crate::index::{BuildOptions, Progress, Searcher, Writer};
+use crate::index::{BuildOptions, Progress, Writer};
+use crate::investigation::Investigation;
 use crate::sources::{Basis, DefinitionSet};
 use crate::text::is_invisible;
 
@@ -23,7 +29,9 @@ const NOW: Timestamp = Timestamp::MAX;
 struct Driver {
     app: App,
     look: Look,
-    searcher: Searcher,
+    investigation: Investigation,
+    /// What the last message asked of the event loop.
+    effect: Option<Effect>,
     writer: Writer,
     folder: TempDir,
 }
@@ -36,20 +44,20 @@ impl Driver {
         let mut writer =
             Writer::new(&index, &DefinitionSet::default(), BuildOptions::default()).unwrap();
         writer.add(&[file], &Progress::default()).unwrap();
-        let mut searcher = Searcher::open(&index).unwrap();
-        let mut evidence = Evidence::of(&mut searcher, "evidence/".into()).unwrap();
+        let mut investigation = Investigation::open(&index).unwrap();
+        let mut evidence = Evidence::of(&mut investigation, "evidence/".into()).unwrap();
         for problem in &mut evidence.problems {
             *problem = problem.replace(folder.path().to_str().unwrap(), "evidence");
         }
         let app = App::new(evidence, String::new(), Zone::UTC, NOW);
         let look = Look { theme: Theme::load(theme::DEFAULT).unwrap(), glyphs: &glyphs::UNICODE };
-        let mut driver = Self { app, look, searcher, writer, folder };
+        let mut driver = Self { app, look, investigation, effect: None, writer, folder };
         driver.resize(80, 24);
         driver
     }
 
     fn answer(&mut self, job: Job) {
-        let mut answer = Box::new(job.run(&mut self.searcher, &AtomicBool::new(false)));
+        let mut answer = Box::new(job.run(&mut self.investigation, &AtomicBool::new(false)));
         for hit in answer.result.iter_mut().flat_map(|response| &mut response.hits) {
             hit.event.file = "evidence/log.jsonl".into();
         }
@@ -58,11 +66,17 @@ impl Driver {
     }
 
     fn send(&mut self, message: Message) -> &mut Self {
-        self.app.update(message, NOW);
-        while let Some(job) = self.app.next_job() {
-            self.answer(job);
+        self.effect = self.app.update(message, NOW);
+        loop {
+            if !self.app.tasks.is_empty() {
+                let reply = self.app.tasks.remove(0).run(&mut self.investigation);
+                self.app.update(Message::Reply(reply), NOW);
+            } else if let Some(job) = self.app.next_job() {
+                self.answer(job);
+            } else {
+                return self;
+            }
         }
-        self
     }
 
     fn resize(&mut self, width: u16, height: u16) -> &mut Self {

@@ -1,8 +1,10 @@
 //! The integration tests, in one binary because each binary links Tantivy anew.
 
+mod case;
 mod commands;
 mod containers;
 mod damage;
+mod demo;
 mod docs;
 mod intake;
 mod oracle;

@@ -6,13 +6,15 @@ use crate::event::{Event, TimeHints};
 use crate::index::storage::Stored;
 use crate::input::RawRecord;
 use crate::json::{Document, NodeId, RawPath, Value};
-use crate::query::Subject;
+use crate::query::{Label, Subject};
 use crate::sources::{Catalog, Normalizer, Origin, Recognition};
 
 #[derive(Clone, Debug)]
 pub struct Hit {
     pub event: Event,
     pub raw: RawRecord<'static>,
+    /// Its tags and notes.
+    pub labels: Vec<(Label, String)>,
     pub(super) part: u32,
     pub(super) hints: TimeHints,
 }
@@ -65,7 +67,7 @@ pub(super) fn raw_values(document: &Document, recognition: Recognition, path: &s
     values
 }
 
-/// Nothing for a raw path.
+/// Nothing for a raw path or a label.
 pub(super) fn event_values(event: &Event, subject: &Subject) -> Vec<String> {
     match subject {
         Subject::Field(field) => event.values(*field).into_iter().map(String::from).collect(),
@@ -73,13 +75,17 @@ pub(super) fn event_values(event: &Event, subject: &Subject) -> Vec<String> {
             let details = event.details.iter().filter(|(name, _)| name.eq_ignore_ascii_case(key));
             details.map(|(_, value)| value.clone()).collect()
         }
-        Subject::Raw(_) => Vec::new(),
+        Subject::Raw(_) | Subject::Label(_) => Vec::new(),
     }
 }
 
 impl Hit {
-    pub(super) fn new(event: Event, stored: Stored) -> Self {
-        Self { event, raw: stored.raw.into_owned(), part: stored.part, hints: stored.hints }
+    pub(super) fn new(event: Event, stored: Stored, labels: Vec<(Label, String)>) -> Self {
+        Self { event, labels, raw: stored.raw.into_owned(), part: stored.part, hints: stored.hints }
+    }
+
+    pub fn labelled(&self, label: Label) -> impl Iterator<Item = &String> {
+        self.labels.iter().filter(move |(kind, _)| *kind == label).map(|(_, value)| value)
     }
 
     pub fn explain(&self, catalog: &Catalog) -> Result<Explained> {
@@ -92,6 +98,9 @@ impl Hit {
 
     /// The values that a query or a facet on `subject` sees.
     pub fn values(&self, subject: &Subject, catalog: &Catalog) -> Result<Vec<String>> {
+        if let Subject::Label(label) = subject {
+            return Ok(self.labelled(*label).cloned().collect());
+        }
         let Subject::Raw(path) = subject else { return Ok(event_values(&self.event, subject)) };
         let mut document = Document::default();
         let recognition = recognise(&self.raw, &mut document, catalog)?;

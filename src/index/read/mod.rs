@@ -3,6 +3,7 @@
 mod facets;
 mod histogram;
 mod hit;
+mod labels;
 mod order;
 mod request;
 mod scan;
@@ -10,6 +11,7 @@ mod searcher;
 mod select;
 
 pub use hit::{Explained, Hit};
+pub use labels::Labels;
 pub use request::{
     Anchor, Bucket, Cancelled, Facet, FacetRequest, Histogram, HistogramRequest, Page, Request,
     Response, Sort,
@@ -54,6 +56,7 @@ impl LazyCatalog {
 struct Search<'a> {
     segments: &'a [Arc<Segment>],
     catalog: &'a LazyCatalog,
+    labels: &'a labels::AllLabels,
     cancel: &'a AtomicBool,
 }
 

@@ -86,6 +86,13 @@ impl Search<'_> {
                     self.go_on()
                 })
             }
+            Subject::Label(label) => {
+                let (labels, ids) = (self.labels(*label)?, segment.columns()?.ids());
+                docs.iter().for_each(|doc| {
+                    visit(doc, labels.of(EventId(ids[doc as usize])).cloned().collect())
+                });
+                Ok(())
+            }
             Subject::Raw(path) => self.scan(segment, docs, |doc, opened| {
                 visit(doc, raw_values(opened.document, opened.recognition, path));
             }),

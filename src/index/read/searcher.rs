@@ -8,12 +8,14 @@ use std::sync::{Arc, OnceLock};
 use anyhow::Result;
 
 use super::hit::recognise;
-use super::{Address, Hit, LazyCatalog, Request, Response, Search, Selection, Sort};
+use super::labels::AllLabels;
+use super::{Address, Hit, Labels, LazyCatalog, Request, Response, Search, Selection, Sort};
+use crate::event::EventId;
 use crate::index::storage::{Bits, Engine, Folder, Ledger, Segment, Stored};
 use crate::index::{in_parallel, threads};
 use crate::ingest::Rejection;
 use crate::json::Document;
-use crate::query::{Node, Subject};
+use crate::query::{Label, Node, Subject};
 use crate::sources::{Catalog, Depth, Normalizer};
 
 /// Sees the index as it was when it was opened or last refreshed.
@@ -23,6 +25,7 @@ pub struct Searcher {
     ledger: Ledger,
     segments: Vec<Arc<Segment>>,
     catalog: LazyCatalog,
+    labels: AllLabels,
     cache: Cache,
 }
 
@@ -44,7 +47,15 @@ impl Searcher {
         let (ledger, engine) = (Ledger::load(&folder)?, Engine::open(&folder)?);
         let (manifest, segments) = engine.segments(&[])?;
         let catalog = LazyCatalog { definitions: manifest.definitions, compiled: OnceLock::new() };
-        Ok(Self { folder, engine, ledger, segments, catalog, cache: Cache::default() })
+        Ok(Self {
+            folder,
+            engine,
+            ledger,
+            segments,
+            catalog,
+            labels: AllLabels::new(),
+            cache: Cache::default(),
+        })
     }
 
     /// Takes in what has been committed since. Returns whether the events have changed.
@@ -60,6 +71,27 @@ impl Searcher {
         }
         (self.segments, self.cache) = (segments, Cache::default());
         Ok(true)
+    }
+
+    pub fn set_labels(&mut self, label: Label, labels: Labels) {
+        self.labels.insert(label, Arc::new(labels));
+        self.cache = Cache { all_by_time: self.cache.all_by_time.take(), ..Cache::default() };
+    }
+
+    /// The ids of all hits, in no particular order.
+    pub fn ids(&self, filter: &Node, cancel: &AtomicBool) -> Result<Vec<EventId>> {
+        let search = Search {
+            segments: &self.segments,
+            catalog: &self.catalog,
+            labels: &self.labels,
+            cancel,
+        };
+        let mut all = Vec::new();
+        for (segment, docs) in self.segments.iter().zip(search.select(filter)?) {
+            let ids = segment.columns()?.ids();
+            all.extend(docs.iter().map(|doc| EventId(ids[doc as usize])));
+        }
+        Ok(all)
     }
 
     pub fn path(&self) -> &Path {
@@ -86,7 +118,12 @@ impl Searcher {
 
     /// Once `cancel` is set, it soon fails with [`super::Cancelled`].
     pub fn search(&mut self, request: &Request, cancel: &AtomicBool) -> Result<Response> {
-        let search = Search { segments: &self.segments, catalog: &self.catalog, cancel };
+        let search = Search {
+            segments: &self.segments,
+            catalog: &self.catalog,
+            labels: &self.labels,
+            cancel,
+        };
         let open: Vec<_> = request.facets.iter().filter(|facet| facet.beyond_choice).collect();
         let is_open = |subject: &Subject| open.iter().any(|facet| facet.subject == *subject);
         // The costly part of the filter is evaluated once, and each choice only narrows it.
@@ -131,7 +168,12 @@ impl Searcher {
         // unpacks each block seldom, and a small first batch keeps the first line quick.
         const FIRST_BATCH: usize = 64;
         const BATCH_BYTES: usize = 64 << 20;
-        let search = Search { segments: &self.segments, catalog: &self.catalog, cancel };
+        let search = Search {
+            segments: &self.segments,
+            catalog: &self.catalog,
+            labels: &self.labels,
+            cancel,
+        };
         let hits = search.select(filter)?;
         let order = search.sorted(search.by_time(&hits)?, &hits, sort)?;
         let (mut rest, mut size) = (&order[..], FIRST_BATCH);
@@ -234,7 +276,11 @@ impl Search<'_> {
             let mut event =
                 normalizer.event(&document, recognition, stored.part, stored.hints, Depth::Full);
             self.segments[address.segment as usize].identify(address.doc, &mut event)?;
-            if take(Hit::new(event, stored))?.is_break() {
+            let labels = self.labels.iter().flat_map(|(&label, labels)| {
+                labels.of(event.id).map(move |value| (label, value.clone()))
+            });
+            let labels = labels.collect();
+            if take(Hit::new(event, stored, labels))?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
         }

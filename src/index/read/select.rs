@@ -54,6 +54,9 @@ impl Search<'_> {
             Node::Or(_) => parts.fold(Bounds::exactly(Bits::none(size)), Bounds::or),
             Node::Not(_) => children[0].bounds.negated(size),
             Node::Term(Term::Text(text)) => bound_text(segment, text)?,
+            Node::Term(Term::Value(Subject::Label(label), test)) => {
+                Bounds::exactly(self.labels(*label)?.matching(segment, test)?)
+            }
             Node::Term(Term::Value(subject, test)) => bound_value(segment, subject, test)?,
             Node::Term(Term::Time(range)) => Bounds::exactly(during(segment, *range)?),
         };

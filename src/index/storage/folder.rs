@@ -17,6 +17,9 @@ const MARKER: &str = "auditlens.json";
 /// Written first, so a folder that has it is ours even if its creation was cut off.
 const LOCK: &str = "auditlens.lock";
 
+/// The responder's own work, which this module copies but never reads or removes.
+pub const CASE_FOLDER: &str = "case";
+
 #[derive(Serialize, Deserialize)]
 struct Marker {
     format: u32,
@@ -33,7 +36,7 @@ pub fn is_index(path: &Path) -> bool {
     path.join(MARKER).exists()
 }
 
-/// Copies an index's events and its ledger into an empty folder.
+/// Copies an index into an empty folder.
 pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
     let (from, to) = (Folder::open(from)?, Folder(to.to_owned()));
     let copy = || -> Result<()> {
@@ -49,7 +52,9 @@ pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
             Ok(())
         };
         files.iter().try_for_each(|file| copy_one(file))?;
-        fs::read_dir(from.segments())?.try_for_each(|entry| copy_one(&entry?.path()))
+        fs::create_dir(to.0.join(CASE_FOLDER))?;
+        let case = fs::read_dir(from.0.join(CASE_FOLDER)).into_iter().flatten();
+        fs::read_dir(from.segments())?.chain(case).try_for_each(|entry| copy_one(&entry?.path()))
     };
     copy().with_context(|| format!("cannot copy the index to {}", to.0.display()))
 }

@@ -6,8 +6,9 @@ use std::sync::atomic::AtomicBool;
 use anyhow::Result;
 
 use crate::event::Field;
-use crate::index::{FacetRequest, FileEntry, Request, Searcher};
+use crate::index::{FacetRequest, FileEntry, Request};
 use crate::input::Severity;
+use crate::investigation::Investigation;
 use crate::query::{Node, Subject};
 use crate::sources::Catalog;
 use crate::text::plural;
@@ -25,6 +26,9 @@ pub enum Building {
 
 pub struct Evidence {
     pub title: String,
+    pub index: std::path::PathBuf,
+    /// The tags in use.
+    pub tags: Vec<String>,
     pub events: u64,
     pub products: u64,
     /// A build is running, or was cut off.
@@ -37,7 +41,9 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn of(searcher: &mut Searcher, title: String) -> Result<Self> {
+    pub fn of(investigation: &mut Investigation, title: String) -> Result<Self> {
+        let tags = investigation.case()?.tags.keys().cloned().collect();
+        let searcher = &mut investigation.searcher;
         let facets = vec![FacetRequest::new(Subject::Field(Field::Product), 1)];
         let request = Request { facets, ..Request::new(Node::ALL) };
         let all = searcher.search(&request, &AtomicBool::new(false))?;
@@ -78,6 +84,8 @@ impl Evidence {
         let products = all.facets.iter().map(|facet| facet.distinct).sum();
         Ok(Self {
             title,
+            index: crate::input::resolved(searcher.path()),
+            tags,
             events: all.total,
             products,
             is_unfinished: !ledger.unfinished.is_empty(),

@@ -4,6 +4,7 @@ mod evidence;
 mod facets;
 mod fields;
 mod outline;
+mod prompt;
 mod record;
 mod scroll;
 mod search_bar;
@@ -11,6 +12,8 @@ mod sheet;
 mod table;
 mod timeline;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ratatui::layout::Size;
@@ -19,6 +22,7 @@ pub use evidence::{Building, Evidence};
 pub use facets::{FacetList, Facets};
 pub use fields::{FieldRow, LABEL_WIDTH};
 pub use outline::{Outline, Shape};
+pub use prompt::Prompt;
 pub use record::{Record, Side};
 pub use scroll::Scroll;
 pub use search_bar::{SearchBar, Visit};
@@ -28,6 +32,7 @@ pub use timeline::Timeline;
 
 use super::keymap::{Keymap, Scope};
 use super::layout::Panes;
+use super::update::{Effect, Task};
 use crate::event::{Timestamp, Zone};
 use crate::index::{Anchor, Page};
 use crate::query::Context;
@@ -46,7 +51,16 @@ pub struct App {
     /// What covers the main screen, topmost last.
     pub views: Vec<View>,
     pub searches: Searches,
-    /// Why the last key did nothing.
+    pub prompt: Option<Prompt>,
+    /// For the event loop to hand to the worker.
+    pub tasks: Vec<Task>,
+    /// What a long task is doing, and the flag that stops it.
+    pub busy: Option<(&'static str, Arc<AtomicBool>)>,
+    /// For the event loop to carry out.
+    pub effect: Option<Effect>,
+    /// Tags and notes will not outlast the screen.
+    pub is_temporary: bool,
+    /// What the last key did, or why it did nothing.
     pub notice: Option<String>,
     /// Open the selected event once it has been fetched.
     pub is_opening: bool,
@@ -120,6 +134,11 @@ impl App {
                 is_stale: true,
                 ..Searches::default()
             },
+            prompt: None,
+            tasks: Vec::new(),
+            busy: None,
+            effect: None,
+            is_temporary: false,
             notice: None,
             is_opening: false,
         }
@@ -132,12 +151,13 @@ impl App {
     /// Whose keys apply now, innermost first.
     pub fn scopes(&self) -> &'static [Scope] {
         match (self.views.last(), self.focus) {
-            (Some(View::Record(_)), _) => &[Scope::Record, Scope::Anywhere],
+            _ if self.prompt.is_some() => &[Scope::Prompt, Scope::Anywhere],
+            (Some(View::Record(_)), _) => &[Scope::Record, Scope::Event, Scope::Anywhere],
             (Some(View::Text(_) | View::Help(_)), _) => &[Scope::Reading, Scope::Anywhere],
             (None, Focus::Search) => &[Scope::Typing, Scope::Anywhere],
             (None, Focus::Timeline) => &[Scope::Timeline, Scope::Results, Scope::Anywhere],
             (None, Focus::Facet(_)) => &[Scope::Facets, Scope::Results, Scope::Anywhere],
-            (None, Focus::Table) => &[Scope::Table, Scope::Results, Scope::Anywhere],
+            (None, Focus::Table) => &[Scope::Table, Scope::Event, Scope::Results, Scope::Anywhere],
         }
     }
 

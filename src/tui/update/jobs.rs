@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::index::{Anchor, HistogramRequest, Page, Request, Response, Searcher};
+use crate::index::{Anchor, HistogramRequest, Page, Request, Response};
+use crate::investigation::Investigation;
 use crate::query::Choice;
 use crate::tui::state::{App, Building, Evidence, FacetList, Focus, Running, Timeline};
 
@@ -21,14 +22,14 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn run(&self, searcher: &mut Searcher, cancel: &AtomicBool) -> Answer {
+    pub fn run(&self, investigation: &mut Investigation, cancel: &AtomicBool) -> Answer {
         let (started, mut evidence) = (Instant::now(), None);
         let mut search = || {
             if self.refresh {
-                searcher.refresh()?;
-                evidence = Some(Evidence::of(searcher, String::new())?);
+                investigation.searcher.refresh()?;
+                evidence = Some(Evidence::of(investigation, String::new())?);
             }
-            searcher.search(&self.request, cancel)
+            investigation.search(&self.request, cancel)
         };
         Answer { serial: self.serial, result: search(), evidence, took: started.elapsed() }
     }

@@ -1,13 +1,20 @@
 //! How each message changes the state.
 
+mod copy;
 mod jobs;
+mod mouse;
+mod prompt;
 mod query;
 mod record;
 mod results;
+mod tasks;
 
+use crossterm::event::MouseEvent;
 use ratatui::layout::Size;
+use tui_input::InputRequest;
 
 pub use jobs::{Answer, Job};
+pub use tasks::{Reply, Task};
 
 use super::action::Action;
 use super::keymap::{Scope, line_edit};
@@ -16,11 +23,15 @@ use super::state::{App, Building, Focus, Scroll, View};
 use super::view::help_height;
 use crate::event::Timestamp;
 
+const MAX_PASTED_ANSWER: usize = 4096;
+
 pub enum Message {
     /// By its name in the keymap.
     Key(String),
     Paste(String),
+    Mouse(MouseEvent),
     Resize(Size),
+    Reply(Reply),
     Answer(Box<Answer>),
     Build {
         state: Building,
@@ -33,14 +44,25 @@ pub enum Message {
 pub enum Effect {
     Quit,
     Suspend,
+    /// Put this on the terminal's clipboard.
+    Copy(String),
+    NextTheme,
+    ToggleMouse,
 }
 
 impl App {
     pub fn update(&mut self, message: Message, now: Timestamp) -> Option<Effect> {
         self.context.now = now;
-        let mut effect = None;
         match message {
-            Message::Key(key) => effect = self.press(&key),
+            Message::Key(key) => self.press(&key),
+            Message::Paste(text) if self.prompt.is_some() => {
+                let text = text.trim_end().chars().take(MAX_PASTED_ANSWER);
+                self.type_in_prompt(
+                    text.map(|c| InputRequest::InsertChar(if c.is_control() { ' ' } else { c })),
+                );
+            }
+            Message::Mouse(event) => self.point(event),
+            Message::Reply(reply) => reply(self),
             Message::Paste(text) if self.views.is_empty() => self.paste(&text),
             Message::Paste(_) => {}
             Message::Resize(size) => self.resize(size),
@@ -55,24 +77,33 @@ impl App {
         }
         self.open_if_fetched();
         self.settle();
-        effect
+        self.effect.take()
     }
 
-    fn press(&mut self, key: &str) -> Option<Effect> {
+    fn press(&mut self, key: &str) {
         (self.notice, self.is_opening) = (None, false);
-        if let Some(edit) = line_edit(key).filter(|_| self.scopes().contains(&Scope::Typing)) {
-            self.type_in([edit]);
-            return None;
+        match (line_edit(key), self.scopes()[0]) {
+            (Some(edit), Scope::Prompt) => return self.type_in_prompt([edit]),
+            (Some(edit), Scope::Typing) => return self.type_in([edit]),
+            _ => {}
         }
-        match self.keymap.action(self.scopes(), key)? {
-            Action::Quit => return Some(Effect::Quit),
-            Action::Suspend => return Some(Effect::Suspend),
+        let Some(action) = self.keymap.action(self.scopes(), key) else { return };
+        match action {
+            Action::Quit => {
+                self.stop_long_task();
+                self.effect = Some(Effect::Quit);
+            }
+            Action::Suspend => self.effect = Some(Effect::Suspend),
+            Action::Theme => self.effect = Some(Effect::NextTheme),
+            Action::Mouse => self.effect = Some(Effect::ToggleMouse),
+            _ if self.prompt.is_some() => self.act_on_prompt(action),
+            Action::Back if self.stop_long_task() => {}
             Action::Help if matches!(self.views.last(), Some(View::Help(_))) => {}
             Action::Help => self.views.push(View::Help(Scroll::default())),
             Action::Back if !self.views.is_empty() => drop(self.views.pop()),
+            Action::CopyValue | Action::CopyRecord | Action::CopyCommand => self.copy(action),
             action => self.act(action),
         }
-        None
     }
 
     fn act(&mut self, action: Action) {

@@ -58,7 +58,11 @@ pub fn header(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
 
 /// The keys that work now, as many as fit. Those for help and for leaving always do.
 pub fn key_bar(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
-    if let Some(notice) = &app.notice {
+    let busy = app.busy.as_ref().map(|(doing, _)| {
+        let key = app.keymap.key(&[Scope::Results], Action::Back).unwrap_or_default();
+        format!("{doing}{}  {key} stops it", look.glyphs.ellipsis)
+    });
+    if let Some(notice) = app.notice.as_ref().or(busy.as_ref()) {
         let notice = Line::styled(format!(" {}", visible(notice)), look.theme.warning);
         return frame.render_widget(notice, area);
     }

@@ -3,6 +3,7 @@
 mod chrome;
 mod facets;
 mod help;
+mod prompt;
 mod record;
 mod search_bar;
 mod table;
@@ -46,12 +47,15 @@ pub fn draw(frame: &mut Frame, app: &App, look: &Look) {
         None => {
             search_bar::draw(frame, panes.search, app, look);
             timeline::draw(frame, panes.timeline, app, look);
-            search_bar::draw_caption(frame, &panes, app, look);
             facets::draw(frame, panes.facets, app, look);
             table::draw(frame, &panes, app, look);
+            search_bar::draw_caption(frame, &panes, app, look);
         }
     }
-    chrome::key_bar(frame, panes.key_bar, app, look);
+    match &app.prompt {
+        Some(prompt) => prompt::draw(frame, panes.key_bar, prompt, look),
+        None => chrome::key_bar(frame, panes.key_bar, app, look),
+    }
 }
 
 fn draw_reader(frame: &mut Frame, area: Rect, reader: &Reader, look: &Look) {

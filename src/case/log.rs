@@ -1,0 +1,91 @@
+//! A file of JSON lines that only grows. A line counts once its line break is on disk, so a crash
+//! leaves a change whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, ErrorKind, Seek, SeekFrom, Write};
+use std::os::unix::fs::FileExt;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub(super) struct Log {
+    path: PathBuf,
+    bytes_read: u64,
+    lines_read: u64,
+}
+
+/// The right to append, which other processes wait for.
+pub(super) struct Turn {
+    file: File,
+    path: PathBuf,
+}
+
+impl Log {
+    pub fn new(path: PathBuf) -> Self {
+        Self { path, bytes_read: 0, lines_read: 0 }
+    }
+
+    /// Gives `take` the entries that it has not had yet. Returns whether there were any.
+    pub fn read_new<T: DeserializeOwned>(&mut self, mut take: impl FnMut(T)) -> Result<bool> {
+        let mut file = match File::open(&self.path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(false),
+            file => file.with_context(|| format!("cannot read {}", self.path.display()))?,
+        };
+        let before = file.seek(SeekFrom::Start(self.bytes_read))?;
+        let (mut reader, mut line) = (BufReader::new(file), Vec::new());
+        while reader.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
+            take(serde_json::from_slice(&line).with_context(|| {
+                let place = format!("{}:{}", self.path.display(), self.lines_read + 1);
+                format!("{place} is damaged, or from a newer auditlens")
+            })?);
+            self.bytes_read += line.len() as u64;
+            self.lines_read += 1;
+            line.clear();
+        }
+        Ok(self.bytes_read > before)
+    }
+
+    pub fn lock(&self) -> Result<Turn> {
+        let lock = || -> Result<File> {
+            let folder = self.path.parent().context("it has no folder")?;
+            fs::create_dir_all(folder)?;
+            let file = File::options().read(true).append(true).create(true).open(&self.path)?;
+            file.lock()?;
+            if file.metadata()?.len() == 0 {
+                folder.ancestors().take(2).try_for_each(|folder| File::open(folder)?.sync_all())?;
+            }
+            Ok(file)
+        };
+        let file = lock().with_context(|| format!("cannot write to {}", self.path.display()))?;
+        Ok(Turn { file, path: self.path.clone() })
+    }
+}
+
+impl Turn {
+    pub fn append(mut self, entry: &impl Serialize) -> Result<()> {
+        let mut line = serde_json::to_vec(entry)?;
+        line.push(b'\n');
+        let mut append = || {
+            self.file.set_len(self.end_of_last_line()?)?;
+            self.file.write_all(&line)?;
+            self.file.sync_all()
+        };
+        append().with_context(|| format!("cannot write to {}", self.path.display()))
+    }
+
+    /// Anything after it was left by a crash.
+    fn end_of_last_line(&self) -> std::io::Result<u64> {
+        let (mut end, mut buffer) = (self.file.metadata()?.len(), [0; 4096]);
+        while end > 0 {
+            let chunk = &mut buffer[..end.min(4096) as usize];
+            end -= chunk.len() as u64;
+            self.file.read_exact_at(chunk, end)?;
+            if let Some(at) = memchr::memrchr(b'\n', chunk) {
+                return Ok(end + at as u64 + 1);
+            }
+        }
+        Ok(0)
+    }
+}

@@ -1,0 +1,1 @@
+//! Synthetic logs with one intrusion inside.
