@@ -30,6 +30,18 @@ impl App {
         self.views.push(View::Record(record));
     }
 
+    /// Reloads the open record from the selected row, whose tags and notes may have changed.
+    pub(super) fn reopen_record(&mut self) {
+        let Some(row) = self.table.selected() else { return };
+        for view in &mut self.views {
+            if let View::Record(record) = view
+                && record.hit.event.id == row.hit.event.id
+            {
+                record.hit = Arc::clone(&row.hit);
+            }
+        }
+    }
+
     pub(super) fn act_on_record(&mut self, action: Action) {
         let height = usize::from(inside(self.panes().raw).height);
         let Some(View::Record(record)) = self.views.last_mut() else { return };
