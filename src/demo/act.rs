@@ -1,0 +1,140 @@
+//! One thing that somebody did, before a vendor has put it into words.
+
+use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
+
+use super::company::{Document, Origin, Person};
+use super::random::Key;
+
+/// 2026-03-02 00:00 UTC, a Monday.
+const FIRST_MIDNIGHT: i64 = 1_772_409_600;
+
+/// Counted from the first Monday.
+#[derive(Clone, Copy)]
+pub struct Day(pub i64);
+
+impl Day {
+    pub fn midnight(self) -> DateTime<Utc> {
+        DateTime::UNIX_EPOCH + TimeDelta::seconds(FIRST_MIDNIGHT) + TimeDelta::days(self.0)
+    }
+
+    pub fn holds(self, time: DateTime<Utc>) -> bool {
+        self.midnight().date_naive() == time.date_naive()
+    }
+
+    pub fn is_weekend(self) -> bool {
+        self.0 % 7 >= 5
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Act<'a> {
+    pub time: DateTime<Utc>,
+    pub key: Key,
+    pub person: &'a Person,
+    pub origin: Origin,
+    pub session: Key,
+    pub deed: Deed<'a>,
+}
+
+impl Act<'_> {
+    pub fn rfc3339(&self, precision: SecondsFormat) -> String {
+        self.time.to_rfc3339_opts(precision, true)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Deed<'a> {
+    Okta(Okta<'a>),
+    Duo(Push),
+    /// A sign-in to the named application.
+    Entra(&'static str),
+    Exchange(Mail),
+    SharePoint(FileUse, Document),
+    Drive(FileUse, Document),
+    Box(FileUse, Document),
+    Slack(Chat),
+    /// An action, and its repository.
+    GitHub(&'static str, &'static str),
+    Aws(Call),
+    SalesforceLogin,
+}
+
+#[derive(Clone, Copy)]
+pub enum Okta<'a> {
+    WrongPassword,
+    SignIn,
+    OpenApp(&'static str),
+    AddToGroup(&'a Person, &'static str),
+    UpdateProfile(&'a Person),
+    AddFactor,
+    CreateToken(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub enum Push {
+    Approved,
+    Denied,
+}
+
+#[derive(Clone, Copy)]
+pub enum Mail {
+    Read,
+    /// With this subject.
+    Send(&'static str),
+    /// A rule that forwards to this address, and hides what it forwards.
+    Divert(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileUse {
+    View,
+    Edit,
+    Download,
+}
+
+#[derive(Clone, Copy)]
+pub enum Chat {
+    SignIn,
+    Upload(Document),
+    Join(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub enum Call {
+    DescribeInstances,
+    DescribeAlarms,
+    ListObjects(&'static str),
+    DescribeTrails,
+    StopLogging,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Product {
+    Box,
+    CloudTrail,
+    Duo,
+    Entra,
+    GitHub,
+    GoogleWorkspace,
+    M365,
+    Okta,
+    Salesforce,
+    Slack,
+}
+
+impl Deed<'_> {
+    pub fn product(self) -> Product {
+        match self {
+            Self::Okta(_) => Product::Okta,
+            Self::Duo(_) => Product::Duo,
+            Self::Entra(_) => Product::Entra,
+            Self::Exchange(_) | Self::SharePoint(..) => Product::M365,
+            Self::Drive(..) => Product::GoogleWorkspace,
+            Self::Box(..) => Product::Box,
+            Self::Slack(_) => Product::Slack,
+            Self::GitHub(..) => Product::GitHub,
+            Self::Aws(_) => Product::CloudTrail,
+            Self::SalesforceLogin => Product::Salesforce,
+        }
+    }
+}

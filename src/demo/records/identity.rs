@@ -1,0 +1,142 @@
+//! Okta's System Log, Duo's authentication log and Salesforce's LoginHistory.
+
+use chrono::SecondsFormat::Millis;
+use serde_json::{Value, json};
+
+use super::{csv_row, joined};
+use crate::demo::act::{Act, Okta, Push};
+use crate::demo::company::{Origin, Person};
+use crate::demo::random::Key;
+
+pub const SALESFORCE_COLUMNS: &str = "Id,UserId,Username,LoginTime,SourceIp,LoginType,Status,\
+    Application,Browser,Platform,LoginUrl,CountryIso,TlsProtocol";
+
+fn okta_user(person: &Person) -> Value {
+    json!({
+        "id": person.key.token("00u", 17), "type": "User", "alternateId": person.email,
+        "displayName": person.name, "detailEntry": null,
+    })
+}
+
+fn okta_object(kind: &str, prefix: &str, name: &str) -> Value {
+    let alternate = if kind == "AppInstance" { name } else { "unknown" };
+    json!({
+        "id": Key::named(name).token(prefix, 17), "type": kind, "alternateId": alternate,
+        "displayName": name, "detailEntry": null,
+    })
+}
+
+pub fn okta(act: &Act, deed: Okta) -> Value {
+    let Origin { ip, city, network, client } = act.origin;
+    let (event_type, message, uri, target) = match deed {
+        Okta::WrongPassword | Okta::SignIn => {
+            ("user.session.start", "User login to Okta", "/api/v1/authn", Value::Null)
+        }
+        Okta::OpenApp(app) => (
+            "user.authentication.sso",
+            "User single sign on to app",
+            "/app/sso/saml",
+            json!([okta_object("AppInstance", "0oa", app)]),
+        ),
+        Okta::AddToGroup(member, group) => (
+            "group.user_membership.add",
+            "Add user to group membership",
+            "/api/v1/groups",
+            json!([okta_user(member), okta_object("UserGroup", "00g", group)]),
+        ),
+        Okta::UpdateProfile(user) => (
+            "user.account.update_profile",
+            "Update user profile for Okta",
+            "/api/v1/users",
+            json!([okta_user(user)]),
+        ),
+        Okta::AddFactor => (
+            "user.mfa.factor.activate",
+            "Activate factor for user",
+            "/api/v1/users/me/factors",
+            json!([okta_user(act.person)]),
+        ),
+        Okta::CreateToken(name) => (
+            "system.api_token.create",
+            "Create API token",
+            "/api/internal/tokens",
+            json!([okta_object("Token", "00T", name)]),
+        ),
+    };
+    let (result, reason) = match deed {
+        Okta::WrongPassword => ("FAILURE", Some("INVALID_CREDENTIALS")),
+        Okta::AddFactor => ("SUCCESS", Some("User set up SOFT_TOKEN factor")),
+        _ => ("SUCCESS", None),
+    };
+    let has_failed = matches!(deed, Okta::WrongPassword);
+    let session = if has_failed { "unknown".into() } else { act.session.token("102", 22) };
+    let request = act.key.token("", 27);
+    let mut debug = json!({"requestId": request, "requestUri": uri, "threatSuspected": "false"});
+    if matches!(deed, Okta::UpdateProfile(_)) {
+        debug = joined(debug, json!({"changedAttributes": "title,department"}));
+    }
+    let place = json!({"city": city.name, "state": city.region, "country": city.country});
+    json!({
+        "uuid": act.key.uuid(), "published": act.rfc3339(Millis), "eventType": event_type,
+        "version": "0", "severity": if has_failed { "WARN" } else { "INFO" }, "displayMessage": message,
+        "actor": okta_user(act.person),
+        "client": {
+            "userAgent": {"rawUserAgent": client.user_agent, "os": client.system, "browser": client.browser.to_ascii_uppercase()},
+            "zone": if network.is_office { "Office" } else { "null" },
+            "device": if client.version.is_empty() { "Unknown" } else { "Computer" },
+            "id": null, "ipAddress": ip, "geographicalContext": place,
+        },
+        "outcome": {"result": result, "reason": reason},
+        "target": target,
+        "authenticationContext": {"authenticationStep": 0, "externalSessionId": session},
+        "securityContext": {"asNumber": network.number, "asOrg": network.owner, "isp": network.owner, "isProxy": false},
+        "debugContext": {"debugData": debug},
+        "transaction": {"type": "WEB", "id": request, "detail": {}},
+        "request": {"ipChain": [{"ip": ip, "version": if ip.is_ipv4() { "V4" } else { "V6" }}]},
+    })
+}
+
+pub fn duo(act: &Act, push: Push) -> Value {
+    let (person, client) = (act.person, act.origin.client);
+    let (result, reason) = match push {
+        Push::Approved => ("success", "user_approved"),
+        Push::Denied => ("denied", "user_mistake"),
+    };
+    let location = |Origin { city, .. }| json!({"city": city.name, "state": city.region, "country": city.country});
+    // The phone is with its owner, wherever the sign-in comes from.
+    let phone = if act.origin.network.is_office { person.office } else { person.home };
+    json!({
+        "access_device": {
+            "browser": client.browser, "browser_version": client.version, "hostname": null,
+            "ip": act.origin.ip, "location": location(act.origin), "os": client.system,
+        },
+        "alias": "", "application": {"key": Key::named("Okta").capitals("DI", 18), "name": "Okta"},
+        "auth_device": {
+            "ip": phone.ip, "key": person.key.child("phone").capitals("DP", 18),
+            "location": location(phone), "name": format!("{}'s phone", person.name),
+        },
+        "email": person.email, "event_type": "authentication", "factor": "duo_push",
+        "isotimestamp": act.time.to_rfc3339_opts(chrono::SecondsFormat::Micros, false),
+        "reason": reason, "result": result, "timestamp": act.time.timestamp(), "txid": act.key.uuid(),
+        "user": {"groups": ["Staff"], "key": person.key.capitals("DU", 18), "name": person.login},
+    })
+}
+
+pub fn salesforce(act: &Act) -> String {
+    let Origin { ip, city, client, .. } = act.origin;
+    csv_row(&[
+        &act.key.token("0Ya", 15),
+        &act.person.key.token("005", 15),
+        &act.person.email,
+        &act.rfc3339(Millis),
+        &ip.to_string(),
+        "SAML Sfdc Initiated SSO",
+        "Success",
+        "Browser",
+        &format!("{} {}", client.browser, client.version),
+        client.system,
+        "crm.example.com",
+        city.country_code,
+        "TLS 1.3",
+    ])
+}

@@ -1,0 +1,123 @@
+//! Entra's sign-in log, and Purview's CSV export of the unified audit log.
+
+use std::net::SocketAddr;
+
+use chrono::SecondsFormat::Secs;
+use serde_json::{Value, json};
+
+use super::{csv_row, joined};
+use crate::demo::act::{Act, FileUse, Mail};
+use crate::demo::company::{Document, Origin};
+use crate::demo::random::Key;
+
+pub const PURVIEW_COLUMNS: &str = "RecordId,CreationDate,RecordType,Operation,UserId,AuditData";
+const TENANT: &str = "7e5a3c10-42b8-4d6f-9a01-5c2e8f6b3d94";
+
+pub fn entra(act: &Act, app: &str) -> Value {
+    let (person, Origin { ip, city, network, client }) = (act.person, act.origin);
+    let request = json!({
+        "id": act.key.uuid(), "createdDateTime": act.rfc3339(Secs), "userDisplayName": person.name,
+        "userPrincipalName": person.email, "userId": person.key.uuid(), "userType": "member",
+        "appId": Key::named(app).uuid(), "appDisplayName": app, "ipAddress": ip,
+        "clientAppUsed": "Browser", "userAgent": client.user_agent,
+        "correlationId": act.key.child("request").uuid(), "sessionId": act.session.uuid(),
+        "resourceDisplayName": "Microsoft Graph", "resourceTenantId": TENANT, "homeTenantId": TENANT,
+    });
+    let verdict = json!({
+        "conditionalAccessStatus": "success", "isInteractive": true, "tokenIssuerType": "AzureAD",
+        "riskDetail": "none", "riskLevelDuringSignIn": "none", "riskState": "none",
+        "autonomousSystemNumber": network.number,
+        "status": {"errorCode": 0, "failureReason": "Other.", "additionalDetails": null},
+        "deviceDetail": {
+            "deviceId": "", "operatingSystem": client.system,
+            "browser": format!("{} {}", client.browser, client.version), "isManaged": false,
+        },
+        "location": {"city": city.name, "state": city.region, "countryOrRegion": city.country_code},
+    });
+    joined(request, verdict)
+}
+
+fn purview_row(
+    act: &Act,
+    workload: &str,
+    record_type: u8,
+    operation: &str,
+    specific: Value,
+) -> String {
+    let (id, time, user) = (act.key.uuid(), act.rfc3339(Secs), &act.person.email);
+    let common = json!({
+        "CreationTime": time.trim_end_matches('Z'), "Id": id, "Operation": operation,
+        "OrganizationId": TENANT, "RecordType": record_type, "UserKey": act.person.key.capitals("1003", 12),
+        "UserType": 0, "Version": 1, "Workload": workload, "UserId": user, "ClientIP": act.origin.ip,
+    });
+    let data = joined(common, specific).to_string();
+    csv_row(&[
+        &id,
+        &time.replace('Z', ".0000000Z"),
+        &record_type.to_string(),
+        operation,
+        user,
+        &data,
+    ])
+}
+
+pub fn exchange(act: &Act, mail: Mail) -> String {
+    let owner = &act.person.email;
+    let message = act.key.token("<", 20) + "@mail.example.com>";
+    let mailbox = json!({
+        "ResultStatus": "Succeeded", "ClientIPAddress": act.origin.ip,
+        "ClientInfoString": "Client=OWA;Action=ViaProxy", "ExternalAccess": false, "LogonType": 0,
+        "MailboxGuid": act.person.key.child("mailbox").uuid(), "MailboxOwnerUPN": owner,
+        "OrganizationName": "example.com", "SessionId": act.session.uuid(),
+    });
+    let pair = |name: &str, value: &str| json!({"Name": name, "Value": value});
+    let (record_type, operation, specific) = match mail {
+        Mail::Read => {
+            let read = json!({
+                "OperationProperties": [pair("MailAccessType", "Bind"), pair("IsThrottled", "False")],
+                "Folders": [{"FolderItems": [{"InternetMessageId": message}], "Path": "\\Inbox"}],
+                "OperationCount": 1,
+            });
+            (50, "MailItemsAccessed", joined(mailbox, read))
+        }
+        Mail::Send(subject) => {
+            let item = json!({"Item": {
+                "InternetMessageId": message, "ParentFolder": {"Path": "\\Drafts"},
+                "SizeInBytes": act.key.number(4), "Subject": subject,
+            }});
+            (2, "Send", joined(mailbox, item))
+        }
+        Mail::Divert(address) => {
+            let rule = json!({
+                "ClientIP": SocketAddr::new(act.origin.ip, 40112), "UserType": 2, "ResultStatus": "True",
+                "ObjectId": format!("{}\\..", act.person.login), "ExternalAccess": false,
+                "OrganizationName": "example.com", "SessionId": act.session.uuid(),
+                "Parameters": [
+                    pair("Name", ".."), pair("SubjectOrBodyContainsWords", "invoice;payment;security alert"),
+                    pair("ForwardTo", address), pair("MoveToFolder", "RSS Feeds"),
+                    pair("MarkAsRead", "True"), pair("StopProcessingRules", "True"),
+                ],
+            });
+            (1, "New-InboxRule", rule)
+        }
+    };
+    purview_row(act, "Exchange", record_type, operation, specific)
+}
+
+pub fn sharepoint(act: &Act, how: FileUse, document: Document) -> String {
+    let operation = match how {
+        FileUse::View => "FileAccessed",
+        FileUse::Edit => "FileModified",
+        FileUse::Download => "FileDownloaded",
+    };
+    let site = format!("https://files.example.com/sites/{}/", document.folder());
+    let file = json!({
+        "AppAccessContext": {"AADSessionId": act.session.uuid()},
+        "CorrelationId": act.key.child("request").uuid(), "EventSource": "SharePoint", "ItemType": "File",
+        "ListItemUniqueId": document.key().uuid(), "UserAgent": act.origin.client.user_agent,
+        "SiteUrl": site, "SourceRelativeUrl": "Shared Documents", "SourceFileName": document.to_string(),
+        "SourceFileExtension": document.extension(), "FileSizeBytes": document.bytes(),
+        "ObjectId": format!("{site}Shared Documents/{document}"),
+    });
+    purview_row(act, "SharePoint", 6, operation, file)
+}
