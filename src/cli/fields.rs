@@ -14,7 +14,9 @@ use crate::event::{Category, EventType, Field};
 #[command(after_help = "Example:\n  auditlens fields | grep actor")]
 pub struct Fields {}
 
-const PATHS: [(&str, &str); 2] = [
+const PATHS: &[(&str, &str)] = &[
+    ("tag", "the tags that responders gave it"),
+    ("note", "their notes; a word or a phrase finds one"),
     ("details.KEY", "one of the details"),
     ("raw.PATH", "any path of the raw record, through arrays and JSON inside strings"),
 ];
@@ -22,7 +24,10 @@ const PATHS: [(&str, &str); 2] = [
 impl Fields {
     pub fn run(self) -> Result<Status> {
         let mut out = console::output();
-        let fields = Field::ALL.iter().map(|field| (field.name(), field.meaning())).chain(PATHS);
+        let fields = Field::ALL
+            .iter()
+            .map(|field| (field.name(), field.meaning()))
+            .chain(PATHS.iter().copied());
         let rows: Vec<_> =
             fields.map(|(name, meaning)| vec![name.into(), meaning.into()]).collect();
         Table::print(&mut out, &[("field", Fit::Whole), ("holds", Fit::Whole)], &rows)?;

@@ -15,7 +15,7 @@ use super::place::{Place, is_pipe};
 use super::table::{Fit, Table};
 use super::{Options, Status, console};
 use crate::export::write_json_line;
-use crate::index::{Background, FileReport, FileStatus, Summary};
+use crate::index::{Background, FileReport, FileStatus, Summary, is_index, remove_events};
 use crate::query::TimeRange;
 use crate::text::{grouped, plural, visible};
 
@@ -38,6 +38,9 @@ pub struct IndexBuild {
     /// Go on indexing what is added, until Ctrl-C; each addition gets its own summary
     #[arg(short, long)]
     follow: bool,
+    /// First discard every event, even those whose logs are gone; tags and notes stay
+    #[arg(long)]
+    rebuild: bool,
 }
 
 impl IndexBuild {
@@ -52,6 +55,9 @@ impl IndexBuild {
         }
         if self.follow {
             require_files(&self.paths)?;
+        }
+        if self.rebuild && is_index(&place.path) {
+            remove_events(&place.path)?;
         }
         place.remove_on_signal()?;
         let mut summary = place.build(&self.paths, options)?;

@@ -6,6 +6,8 @@ mod evidence;
 mod facets;
 mod fields;
 mod index_build;
+mod indexes;
+mod marks;
 mod normalize;
 mod open;
 mod options;
@@ -54,9 +56,13 @@ enum Command {
     Facets(facets::Facets),
     Show(show::Show),
     Normalize(normalize::Normalize),
+    Tag(marks::Tag),
+    Note(marks::Note),
+    Saved(marks::Saved),
     Rejected(rejected::Rejected),
     Sources(sources::Sources),
     Fields(fields::Fields),
+    Indexes(indexes::Indexes),
     Demo(demo::Demo),
 }
 
@@ -81,6 +87,10 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Facets(command) => command.run(&options),
         Command::Show(command) => command.run(&options),
         Command::Normalize(command) => command.run(&options),
+        Command::Tag(command) => command.run(&options),
+        Command::Note(command) => command.run(&options),
+        Command::Saved(command) => command.run(&options),
+        Command::Indexes(command) => command.run(),
         Command::Rejected(command) => command.run(&options),
         Command::Sources(command) => command.run(&options),
         Command::Demo(command) => command.run(&options),

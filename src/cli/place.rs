@@ -26,7 +26,7 @@ pub struct Place {
 }
 
 /// Named after the first of the logs, and told from others by the hash of all their paths.
-fn private_name(paths: &[PathBuf]) -> String {
+pub fn private_name(paths: &[PathBuf]) -> String {
     let mut paths: Vec<_> = paths.iter().map(|path| resolved(path)).collect();
     paths.sort();
     paths.dedup();

@@ -101,7 +101,7 @@ fn pretty(value: Value, label: String, depth: usize, lines: &mut Vec<String>) {
     lines.push(format!("{indent}{}", if is_object { '}' } else { ']' }));
 }
 
-fn normalized(Hit { event, .. }: &Hit, explained: &Explained, zone: Zone) -> Vec<String> {
+fn normalized(Hit { event, labels, .. }: &Hit, explained: &Explained, zone: Zone) -> Vec<String> {
     let mut lines = Vec::new();
     for &field in Field::ALL {
         let side = |text: &Option<String>| text.clone().unwrap_or("(none)".to_owned());
@@ -128,6 +128,7 @@ fn normalized(Hit { event, .. }: &Hit, explained: &Explained, zone: Zone) -> Vec
             lines.push(format!("{name:<13}{value}{remark}"));
         }
     }
+    lines.extend(labels.iter().map(|(label, value)| format!("{:<13}{value}", label.name())));
     lines
 }
 

@@ -5,7 +5,9 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::event::{Event, Field, Zone};
+use crate::event::{Field, Zone};
+use crate::index::Hit;
+use crate::query::Label;
 use crate::text::visible;
 
 fn starts_formula(text: &str) -> bool {
@@ -34,17 +36,22 @@ pub fn write_row<T: AsRef<str>>(
 }
 
 pub(super) fn header(out: &mut dyn Write) -> Result<()> {
-    write_row(out, Field::ALL.iter().map(|field| field.name()))
+    write_row(out, Field::ALL.iter().map(|field| field.name()).chain(["tags", "notes"]))
 }
 
-pub(super) fn event(event: &Event, zone: Zone, out: &mut dyn Write) -> Result<()> {
+pub(super) fn event(hit @ Hit { event, .. }: &Hit, zone: Zone, out: &mut dyn Write) -> Result<()> {
     let text = |field: &Field| match field {
         Field::Time => Ok(event.time.map(|time| time.rfc3339(zone)).unwrap_or_default()),
         Field::Changes if !event.changes.is_empty() => serde_json::to_string(&event.changes),
         Field::Details if !event.details.is_empty() => serde_json::to_string(&event.details),
         _ => Ok(event.values(*field).join(" | ")),
     };
-    write_row(out, Field::ALL.iter().map(text).collect::<Result<Vec<_>, _>>()?)
+    let labels = [Label::Tag, Label::Note]
+        .map(|label| Vec::from_iter(hit.labelled(label).cloned()).join(" | "));
+    write_row(
+        out,
+        Field::ALL.iter().map(text).collect::<Result<Vec<_>, _>>()?.into_iter().chain(labels),
+    )
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use crate::index::Hit;
+use crate::query::Label;
 use crate::text::is_invisible;
 
 /// The same JSON, with the characters that a terminal would act on or hide written as escapes.
@@ -37,6 +38,12 @@ pub fn write_json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<()
 pub(super) fn event_with_raw(hit: &Hit, out: &mut dyn Write) -> Result<()> {
     let mut line = serde_json::to_string(&hit.event)?;
     line.pop();
+    for &label in Label::ALL {
+        let values: Vec<_> = hit.labelled(label).collect();
+        if !values.is_empty() {
+            write!(line, ",\"{}s\":{}", label.name(), serde_json::to_string(&values)?)?;
+        }
+    }
     line.extend([",\"raw\":", &hit.raw.json_line(), "}"]);
     Ok(writeln!(out, "{}", inert_json(&line))?)
 }

@@ -38,7 +38,7 @@ impl Rows {
     pub fn row(&self, hit: &Hit, out: &mut dyn Write) -> Result<()> {
         match self.format {
             Format::Jsonl => json::event_with_raw(hit, out),
-            Format::Csv => csv::event(&hit.event, self.zone, out),
+            Format::Csv => csv::event(hit, self.zone, out),
             Format::Raw if self.for_terminal => {
                 Ok(writeln!(out, "{}", inert_json(&hit.raw.json_line()))?)
             }

@@ -74,6 +74,11 @@ impl Query {
         &self.text
     }
 
+    /// The text of each thing that must hold.
+    pub fn terms(&self) -> impl Iterator<Item = &str> {
+        self.clauses.iter().map(|clause| &self.text[clause.span.clone()])
+    }
+
     pub fn filter(&self) -> Node {
         Node::And(self.clauses.iter().map(|clause| clause.node.clone()).collect())
     }

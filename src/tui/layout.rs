@@ -36,8 +36,13 @@ impl Panes {
             Layout::vertical([Length(1), Length(1), Length(bars + 1), Fill(1)]).areas(body);
         let facets_width = if shows_facets { (size.width / 6 + 13).min(48) } else { 0 };
         let [facets, events] = Layout::horizontal([Length(facets_width), Fill(1)]).areas(results);
-        let preview_height = if size.height < 20 { 1 } else { 3 };
-        let [table, preview] = Layout::vertical([Fill(1), Length(preview_height)]).areas(events);
+        let [table, preview] = match (size.width, size.height) {
+            (210.., _) => Layout::horizontal([Fill(1), Length(size.width / 4)]),
+            (140.., 36..) => Layout::vertical([Fill(1), Length(7)]),
+            (_, 20..) => Layout::vertical([Fill(1), Length(3)]),
+            _ => Layout::vertical([Fill(1), Length(1)]),
+        }
+        .areas(events);
         let [summary, sides, provenance] =
             Layout::vertical([Length(1), Fill(1), Length(1)]).areas(body);
         let [raw, fields] = Layout::horizontal([Fill(1), Fill(1)]).areas(sides);

@@ -36,6 +36,29 @@ pub fn is_index(path: &Path) -> bool {
     path.join(MARKER).exists()
 }
 
+/// Leaves the case, and a folder that a build can start afresh in.
+pub fn remove_events(path: &Path) -> Result<()> {
+    let (folder, _lock) = (Folder(path.to_owned()), take_lock(path)?);
+    let unless_absent = |removed: io::Result<()>| match removed {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        other => other.with_context(|| format!("cannot remove the index {}", path.display())),
+    };
+    // In this order, a removal that is cut off leaves no ledger that vouches for missing events.
+    unless_absent(fs::remove_dir_all(folder.segments()))?;
+    [folder.ledger(), folder.rejections(), path.join(MARKER)]
+        .iter()
+        .try_for_each(|file| unless_absent(fs::remove_file(file)))
+}
+
+fn take_lock(path: &Path) -> Result<File> {
+    let context = || format!("cannot write to the index {}", path.display());
+    let lock = File::create(path.join(LOCK)).with_context(context)?;
+    match lock.try_lock() {
+        Err(TryLockError::WouldBlock) => bail!(Busy(path.to_owned())),
+        locked => locked.map(|()| lock).with_context(context),
+    }
+}
+
 /// Copies an index into an empty folder.
 pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
     let (from, to) = (Folder::open(from)?, Folder(to.to_owned()));
@@ -60,7 +83,10 @@ pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
 }
 
 pub(super) fn damaged(file: &Path) -> String {
-    format!("the index is damaged at {}: index the logs into a new folder", file.display())
+    format!(
+        "the index is damaged at {}: `index-build --rebuild` makes it anew from the logs",
+        file.display()
+    )
 }
 
 pub(super) fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
@@ -105,11 +131,7 @@ impl Folder {
             "{} holds other files: give --index a new or empty folder",
             path.display()
         );
-        let lock = File::create(path.join(LOCK)).with_context(context)?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => bail!(Busy(path.to_owned())),
-            locked => locked.with_context(context)?,
-        }
+        let lock = take_lock(path)?;
         if !is_index(path) {
             Self(path.to_owned()).create(manifest).with_context(context)?;
         }

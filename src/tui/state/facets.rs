@@ -18,6 +18,8 @@ pub struct Facets {
 pub struct FacetList {
     pub facet: Facet,
     pub rarest_first: bool,
+    /// Only values that hold this are listed.
+    pub containing: String,
     pub scroll: Scroll,
 }
 
@@ -29,6 +31,19 @@ impl Default for Facets {
 }
 
 impl Facets {
+    /// Returns the position of the first list that is new.
+    pub fn replace(&mut self, subjects: Vec<Subject>) -> Option<usize> {
+        let mut old = std::mem::take(&mut self.lists);
+        let first_new =
+            subjects.iter().position(|new| old.iter().all(|list| list.facet.subject != *new));
+        for subject in subjects {
+            let kept = old.iter().position(|list| list.facet.subject == subject);
+            self.lists.push(kept.map_or_else(|| FacetList::new(subject), |at| old.remove(at)));
+        }
+        self.is_shown = true;
+        first_new
+    }
+
     /// How many values each list shows in a column `height` high, or `None` if it has no room.
     pub fn heights(&self, height: u16, focused: Option<usize>) -> Vec<Option<usize>> {
         let room = usize::from(height.saturating_sub(1));
@@ -51,12 +66,13 @@ impl Facets {
 impl FacetList {
     fn new(subject: Subject) -> Self {
         let facet = Facet { subject, values: Vec::new(), distinct: 0, missing: 0 };
-        Self { facet, rarest_first: false, scroll: Scroll::default() }
+        Self { facet, rarest_first: false, containing: String::new(), scroll: Scroll::default() }
     }
 
     pub fn request(&self) -> FacetRequest {
         FacetRequest {
             rarest_first: self.rarest_first,
+            containing: self.containing.clone(),
             beyond_choice: true,
             ..FacetRequest::new(self.facet.subject.clone(), LISTED_VALUES)
         }
@@ -67,7 +83,8 @@ impl FacetList {
     }
 
     pub fn clear(&mut self) {
-        *self = Self { rarest_first: self.rarest_first, ..Self::new(self.facet.subject.clone()) };
+        let Self { facet, scroll, .. } = Self::new(self.facet.subject.clone());
+        (self.facet, self.scroll) = (facet, scroll);
     }
 
     /// Values that the query has `dropped` are listed last, so that they can be taken back. A list

@@ -3,6 +3,7 @@
 mod evidence;
 mod facets;
 mod fields;
+mod links;
 mod outline;
 mod prompt;
 mod record;
@@ -21,6 +22,7 @@ use ratatui::layout::Size;
 pub use evidence::{Building, Evidence};
 pub use facets::{FacetList, Facets};
 pub use fields::{FieldRow, LABEL_WIDTH};
+pub use links::{Link, LinkLine, Links};
 pub use outline::{Outline, Shape};
 pub use prompt::Prompt;
 pub use record::{Record, Side};
@@ -50,6 +52,8 @@ pub struct App {
     pub focus: Focus,
     /// What covers the main screen, topmost last.
     pub views: Vec<View>,
+    /// The page whose link led to the main screen, to go back to.
+    pub left_page: Option<View>,
     pub searches: Searches,
     pub prompt: Option<Prompt>,
     /// For the event loop to hand to the worker.
@@ -77,6 +81,7 @@ pub enum Focus {
 pub enum View {
     Record(Box<Record>),
     Text(Reader),
+    Links(Links),
     Help(Scroll),
 }
 
@@ -92,6 +97,12 @@ pub struct Searches {
     /// A job that takes that in has yet to be answered.
     pub awaits_evidence: bool,
     pub running: Option<Running>,
+    /// An open event may have other tags or notes now.
+    pub labels_changed: bool,
+    /// After a search with no hits, what each of its terms finds alone.
+    pub term_counts: Vec<(String, u64)>,
+    /// Stops the work on that.
+    pub diagnosis: Option<Arc<AtomicBool>>,
     pub serial: u64,
     pub took: Duration,
     pub failure: Option<String>,
@@ -129,6 +140,7 @@ impl App {
             facets: Facets::default(),
             table: Table::default(),
             views: Vec::new(),
+            left_page: None,
             searches: Searches {
                 wanted: Some(Anchor::Position(0)),
                 is_stale: true,
@@ -153,6 +165,7 @@ impl App {
         match (self.views.last(), self.focus) {
             _ if self.prompt.is_some() => &[Scope::Prompt, Scope::Anywhere],
             (Some(View::Record(_)), _) => &[Scope::Record, Scope::Event, Scope::Anywhere],
+            (Some(View::Links(_)), _) => &[Scope::Links, Scope::Anywhere],
             (Some(View::Text(_) | View::Help(_)), _) => &[Scope::Reading, Scope::Anywhere],
             (None, Focus::Search) => &[Scope::Typing, Scope::Anywhere],
             (None, Focus::Timeline) => &[Scope::Timeline, Scope::Results, Scope::Anywhere],

@@ -18,6 +18,11 @@ const WIDEST_COLUMN: usize = 64;
 /// Below this, times lose their year, outcomes become a mark, and columns stand closer.
 const ROOMY: u16 = 100;
 
+const USUAL: [Field; 8] = {
+    use Field::*;
+    [Time, Product, Outcome, Actor, Action, Ip, Target, Reason]
+};
+
 pub struct Table {
     pub columns: Vec<Subject>,
     pub column: usize,
@@ -39,11 +44,8 @@ pub struct Row {
 
 impl Default for Table {
     fn default() -> Self {
-        use Field::{Action, Actor, Ip, Outcome, Product, Reason, Target, Time};
         Self {
-            columns: [Time, Product, Outcome, Actor, Action, Ip, Target, Reason]
-                .map(Subject::Field)
-                .into(),
+            columns: USUAL.map(Subject::Field).into(),
             column: 3,
             sort: Sort::default(),
             total: 0,
@@ -66,6 +68,11 @@ impl Table {
 
     pub fn held(&self) -> Range<usize> {
         self.first..self.first + self.rows.len()
+    }
+
+    pub fn set_columns(&mut self, columns: Vec<Subject>) {
+        self.clear();
+        (self.column, self.columns) = (self.column.min(columns.len() - 1), columns);
     }
 
     pub fn clear(&mut self) {
@@ -113,7 +120,9 @@ impl Table {
                     (1, widest.min((usize::from(width) / 5).max(20)), widest)
                 }
                 Subject::Field(Field::Ip) => (2, widest.min(15), widest),
-                _ => (3, widest.min(14), widest),
+                Subject::Field(field) if USUAL.contains(field) => (3, widest.min(14), widest),
+                // A column that the responder added is not the one to leave out.
+                _ => (1, widest.min(16), widest),
             }
         };
         let mut queue: Vec<_> = (0..self.columns.len()).map(|at| (needs(at), at)).collect();

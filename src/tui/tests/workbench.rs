@@ -1,1 +1,86 @@
-//! workbench
+//! Pivots, the case, and arranging the main screen.
+
+use insta::assert_snapshot;
+
+use super::{Driver, sign_ins};
+
+impl Driver {
+    /// Replaces the text of the open question, and answers it.
+    fn reply(&mut self, text: &str) -> &mut Self {
+        self.press("Ctrl-u").paste(text).press("Enter")
+    }
+}
+
+#[test]
+fn a_pivot_replaces_the_query_and_stays_on_the_event() {
+    let mut driver = Driver::new(&sign_ins(40));
+    driver.paste("outcome:failure").press("Enter j");
+    for (key, query) in [("a", "actor:bob@example.com"), ("Enter i", "ip:203.0.113.9"), ("o", "")] {
+        assert_eq!(driver.press(key).query(), query);
+        assert_eq!(driver.selected_record(), 8);
+    }
+    driver.press("S").shows("this event has no session");
+}
+
+#[test]
+fn a_profile_links_to_its_events_and_can_be_gone_back_to() {
+    let mut driver = Driver::new(&sign_ins(40));
+    assert_snapshot!("profile", driver.press("A").screen());
+    assert_eq!(driver.press("Tab Tab j Enter").query(), "actor:ana@example.com ip:203.0.113.9");
+    assert_eq!(driver.app.table.total, 4);
+    driver.press("Esc").shows("profile of ana@example.com");
+}
+
+#[test]
+fn tags_notes_and_saved_searches_can_be_found_again() {
+    let mut driver = Driver::new(&sign_ins(12));
+    driver.press("* j m").reply("Asked Bob: not him");
+    driver.paste("outcome:failure").press("Enter T").shows("tag all 3 hits").reply("Spray odd");
+    driver.press("t").reply("-odd").press("B").reply("failures").press("x");
+    assert_snapshot!("tagged", driver.screen());
+    // The note's line names whoever runs the test.
+    let screen = driver.press("b").shows("Asked Bob: not him (").screen();
+    let lines: Vec<_> = screen.lines().filter(|line| !line.contains("Asked Bob")).collect();
+    assert_snapshot!("case", lines.join("\n"));
+    assert_eq!(driver.press("Enter").query(), "outcome:failure");
+    for (query, hits) in
+        [("tag:spray", 3), ("tag:odd", 2), ("tag:star", 1), ("note:bob", 1), ("note:bo", 0)]
+    {
+        assert_eq!(driver.press("x").paste(query).press("Enter").app.table.total, hits, "{query}");
+    }
+    assert!(!driver.press("b Delete").screen().contains("failures"));
+}
+
+#[test]
+fn any_field_can_be_a_facet_and_be_filtered() {
+    let mut driver = Driver::new(&sign_ins(9));
+    driver.press("F").reply("acter").shows("did you mean actor?");
+    driver.reply("raw.client.zone country actor").shows("Office").shows("1 distinct value");
+    driver.press("Tab").shows("9 events with none").press("Tab f").paste("EV");
+    assert_snapshot!("facet_filter", driver.screen());
+    assert_eq!(driver.press("Enter Enter").query(), "actor:eve@example.com");
+}
+
+#[test]
+fn a_chosen_column_is_shown_even_on_a_narrow_screen() {
+    let mut driver = Driver::new(&sign_ins(9));
+    driver.press("|").paste("raw.client.zone").press("Enter").shows("Office");
+    assert_snapshot!("very_wide", driver.resize(250, 24).screen());
+}
+
+#[test]
+fn time_can_be_jumped_to_in_another_zone() {
+    let mut driver = Driver::new(&sign_ins(40));
+    driver.press("Z").paste("asia/tok").press("Tab Enter").shows("Asia/Tokyo").shows("18:00:00");
+    assert_eq!(driver.press("@").reply("19:05").selected_record(), 8);
+}
+
+#[test]
+fn a_search_with_no_hits_says_which_term_is_to_blame() {
+    let mut driver = Driver::new(&sign_ins(9));
+    driver
+        .paste("outcome:failure actor:bo")
+        .press("Enter")
+        .shows("0  actor:bo")
+        .shows("3  actor:*bo*");
+}

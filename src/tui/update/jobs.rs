@@ -1,12 +1,13 @@
 //! What to ask the index, and what to do with its answer.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::index::{Anchor, HistogramRequest, Page, Request, Response};
+use crate::index::{Anchor, HistogramRequest, Hit, Page, Request, Response};
 use crate::investigation::Investigation;
 use crate::query::Choice;
 use crate::tui::state::{App, Building, Evidence, FacetList, Focus, Running, Timeline};
@@ -110,6 +111,7 @@ impl App {
 
     pub(super) fn search_again(&mut self, anchor: Anchor) {
         self.searches.is_stale = true;
+        self.forget_diagnosis();
         self.go_to(anchor);
     }
 
@@ -130,7 +132,16 @@ impl App {
         }
         let shown = answer.result.and_then(|response| self.show(response, running));
         self.searches.failure = shown.err().map(|error| format!("{error:#}"));
-        self.searches.is_stale = false;
+        let was_stale = std::mem::take(&mut self.searches.is_stale);
+        if was_stale && self.table.total == 0 && self.searches.failure.is_none() {
+            self.diagnose();
+        }
+        let id = |hit: &Arc<Hit>| hit.event.id;
+        let is_open =
+            self.current_hit().as_ref().map(id) == self.table.selected().map(|row| id(&row.hit));
+        if std::mem::take(&mut self.searches.labels_changed) && is_open {
+            self.reopen_record();
+        }
         if self.searches.failure.is_some() {
             // Older results must not pass for this query's.
             self.table.clear();

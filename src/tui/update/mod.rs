@@ -1,8 +1,13 @@
 //! How each message changes the state.
 
+mod arrange;
+mod case;
 mod copy;
 mod jobs;
 mod mouse;
+mod no_hits;
+mod pivots;
+mod profile;
 mod prompt;
 mod query;
 mod record;
@@ -102,6 +107,20 @@ impl App {
             Action::Help => self.views.push(View::Help(Scroll::default())),
             Action::Back if !self.views.is_empty() => drop(self.views.pop()),
             Action::CopyValue | Action::CopyRecord | Action::CopyCommand => self.copy(action),
+            Action::SameActor
+            | Action::SameAddress
+            | Action::SameSession
+            | Action::SameCorrelation
+            | Action::Context
+            | Action::ActorProfile
+            | Action::AddressProfile => self.pivot(action),
+            Action::Star
+            | Action::Tag
+            | Action::TagAll
+            | Action::Note
+            | Action::NoteAll
+            | Action::SaveSearch
+            | Action::SavedSearches => self.act_on_case(action),
             action => self.act(action),
         }
     }
@@ -116,6 +135,7 @@ impl App {
         };
         match self.views.last_mut() {
             Some(View::Record(_)) => self.act_on_record(action),
+            Some(View::Links(_)) => self.act_on_links(action),
             Some(View::Text(reader)) => turn(&mut reader.sheet.scroll, reader.sheet.lines.len()),
             Some(View::Help(scroll)) => turn(scroll, help_height(&self.keymap, page.width)),
             None if self.focus == Focus::Search => self.act_on_search_bar(action),
@@ -145,6 +165,7 @@ impl App {
         let page = inside(panes.body);
         match self.views.last_mut() {
             Some(View::Record(record)) => record.settle(&panes),
+            Some(View::Links(links)) => links.settle(page.height.into()),
             Some(View::Text(reader)) => {
                 reader.wrap(page.width);
                 reader.sheet.scroll.settle(reader.sheet.lines.len(), page.height.into());

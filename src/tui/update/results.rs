@@ -17,6 +17,12 @@ impl App {
             (Action::Redo, _) => self.redo(),
             (Action::NextPane | Action::PreviousPane, _) => self.change_pane(action),
             (Action::Timeline, _) => self.focus_on(Focus::Timeline),
+            (Action::ChooseFacets, _) => self.choose_facets(),
+            (Action::ChooseColumns, _) => self.choose_columns(),
+            (Action::JumpToTime, _) => self.jump_to_time(),
+            (Action::Zone, _) => self.change_zone(),
+            (Action::Find, Focus::Facet(at)) => self.filter_facet(at),
+            (Action::Back, Focus::Table) => self.views.extend(self.left_page.take()),
             (Action::Back, _) => self.focus_on(Focus::Table),
             (Action::ToggleFacets, _) => {
                 self.facets.is_shown = !self.facets.is_shown;

@@ -36,6 +36,10 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             },
         };
         let order = if list.rarest_first { ", rarest" } else { "" };
+        let order = match &*list.containing {
+            "" => order.to_owned(),
+            text => format!(" *{}*{order}", look.clip(text, 8)),
+        };
         let title = format!(" {}{order} ", look.clip(&list.facet.subject.to_string(), 24));
         let heading = if is_focused { theme.focus } else { theme.heading };
         let mut divider = Block::new()
@@ -44,7 +48,11 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             .border_style(theme.border)
             .title(Span::styled(title, heading.not_dim()));
         if list.facet.distinct > height as u64 {
-            let count = format!(" {height} of {} ", grouped(list.facet.distinct));
+            let count = format!(
+                " {} of {} ",
+                height.min(list.facet.values.len()),
+                grouped(list.facet.distinct)
+            );
             divider = divider.title(Line::from(count).right_aligned());
         }
         frame.render_widget(Clear, line_of(area, offset));

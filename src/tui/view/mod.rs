@@ -3,6 +3,8 @@
 mod chrome;
 mod facets;
 mod help;
+mod links;
+mod preview;
 mod prompt;
 mod record;
 mod search_bar;
@@ -43,12 +45,14 @@ pub fn draw(frame: &mut Frame, app: &App, look: &Look) {
     match app.views.last() {
         Some(View::Record(record)) => record::draw(frame, &panes, record, app, look),
         Some(View::Text(reader)) => draw_reader(frame, panes.body, reader, look),
+        Some(View::Links(links)) => links::draw(frame, panes.body, links, look),
         Some(View::Help(scroll)) => help::draw(frame, panes.body, *scroll, &app.keymap, look),
         None => {
             search_bar::draw(frame, panes.search, app, look);
             timeline::draw(frame, panes.timeline, app, look);
             facets::draw(frame, panes.facets, app, look);
             table::draw(frame, &panes, app, look);
+            preview::draw(frame, panes.preview, app, look);
             search_bar::draw_caption(frame, &panes, app, look);
         }
     }

@@ -1,15 +1,16 @@
-//! The hits, and under them whatever is selected, in full.
+//! The hits.
 
 use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, Borders, Padding, Paragraph, Wrap};
+use ratatui::widgets::{Paragraph, Wrap};
 
 use super::{Look, line_of};
+use crate::case::STAR;
 use crate::event::Field;
-use crate::query::Subject;
-use crate::text::{grouped, plural};
+use crate::query::{Label, Subject};
+use crate::text::grouped;
 use crate::tui::action::Action;
 use crate::tui::keymap::Scope;
 use crate::tui::layout::Panes;
@@ -17,7 +18,6 @@ use crate::tui::state::{App, Focus, Row, Table};
 
 pub fn draw(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
     let (table, area) = (&app.table, panes.table);
-    preview(frame, panes.preview, app, look);
     if table.total == 0 {
         return no_hits(frame, area, app, look);
     }
@@ -37,8 +37,12 @@ pub fn draw(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
         };
         let is_selected = position == table.scroll.cursor;
         let is_focused = is_selected && app.focus == Focus::Table;
-        let mut spans =
-            vec![Span::raw(if is_selected && !is_focused { look.glyphs.cursor } else { " " })];
+        let mut spans = vec![match mark(row) {
+            Some(mark) => {
+                Span::styled(mark, if is_focused { Style::new() } else { look.theme.warning })
+            }
+            None => Span::raw(if is_selected && !is_focused { look.glyphs.cursor } else { " " }),
+        }];
         for &(at, width) in &columns {
             let (text, style) = cell(row, at, width, app, look);
             let style = match is_focused {
@@ -55,6 +59,13 @@ pub fn draw(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
         };
         frame.render_widget(Line::from(spans).style(style), area);
     }
+}
+
+/// A star, or a sign that the event has some other tag or a note.
+fn mark(row: &Row) -> Option<&'static str> {
+    let is_marked =
+        [Label::Tag, Label::Note].iter().any(|&label| row.hit.labelled(label).next().is_some());
+    is_marked.then(|| if row.hit.labelled(Label::Tag).any(|tag| tag == STAR) { "*" } else { "#" })
 }
 
 fn heading(column: usize, width: usize, app: &App, look: &Look) -> Span<'static> {
@@ -90,7 +101,7 @@ fn cell(row: &Row, column: usize, width: usize, app: &App, look: &Look) -> (Stri
 }
 
 /// Enough of `values` to overflow `width`, if they do.
-fn joined(values: &[impl AsRef<str>], width: usize, look: &Look) -> String {
+pub(super) fn joined(values: &[impl AsRef<str>], width: usize, look: &Look) -> String {
     let values = values.iter().take(width).map(|value| look.clip(value.as_ref(), width + 1));
     values.collect::<Vec<_>>().join(", ")
 }
@@ -103,8 +114,19 @@ fn no_hits(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
     if app.evidence.events == 0 {
         lines.push(Line::styled("The index holds no events.", look.theme.heading));
     } else {
+        lines.push(Line::styled("No event matches.", look.theme.heading));
+        let counts = &app.searches.term_counts;
+        if counts.len() > 1 {
+            lines.extend([Line::default(), Line::raw("Alone, each term finds:")]);
+            lines.extend(counts.iter().map(|(term, count)| {
+                let line = look.clip(
+                    &format!("{:>9}  {term}", grouped(*count)),
+                    area.width.saturating_sub(6).into(),
+                );
+                Line::styled(line, if *count == 0 { look.theme.warning } else { Style::new() })
+            }));
+        }
         lines.extend([
-            Line::styled("No event matches.", look.theme.heading),
             Line::default(),
             Line::raw("Words and field values must match whole."),
             Line::raw("For a part, use * as in mall* or actor:*admin*"),
@@ -117,45 +139,6 @@ fn no_hits(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             Some(Line::from_iter([key, Span::raw(format!(" {what}"))]))
         }));
     }
-    let text = Paragraph::new(lines).wrap(Wrap { trim: true });
+    let text = Paragraph::new(lines).wrap(Wrap { trim: false });
     frame.render_widget(text, area.inner(Margin::new(3, 0)));
-}
-
-fn preview(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
-    let (theme, width) = (&look.theme, usize::from(area.width.saturating_sub(1)));
-    let place = |at: usize, of: u64| format!(" {} of {} ", grouped(at as u64 + 1), grouped(of));
-    let (title, lines) = if let Some(list) = app.focused_facet().map(|at| &app.facets.lists[at]) {
-        let (facet, Some((value, count))) = (&list.facet, list.selected()) else { return };
-        let mut counts = plural(*count, "event");
-        if facet.missing > 0 {
-            let (missing, subject) = (grouped(facet.missing), &facet.subject);
-            counts += &format!("{}{missing} with no {subject}", look.glyphs.separator);
-        }
-        let counts = Line::styled(look.clip(&counts, width), theme.muted);
-        (
-            place(list.scroll.cursor, facet.distinct.max(facet.values.len() as u64)),
-            vec![Line::raw(look.clip(value, width)), counts],
-        )
-    } else {
-        let Some(row) = app.table.selected() else { return };
-        let line = |fields: &[Field]| {
-            let values =
-                fields.iter().map(|&field| joined(&row.hit.event.values(field), width, look));
-            let values: Vec<_> = values.filter(|value| !value.is_empty()).collect();
-            Line::raw(look.clip(&values.join(look.glyphs.separator), width))
-        };
-        let (event, raw) = (&row.hit.event, &row.hit.raw.bytes);
-        let start_of_raw = || String::from_utf8_lossy(&raw[..raw.len().min(8 * width)]);
-        let lines = vec![
-            match event.actor.as_ref().or(event.action.as_ref()) {
-                Some(_) => line(&[Field::Actor, Field::Action, Field::Target]),
-                None => Line::raw(look.clip(&start_of_raw(), width)),
-            },
-            line(&[Field::Product, Field::Ip, Field::Reason, Field::Country, Field::UserAgent]),
-        ];
-        (place(app.table.scroll.cursor, app.table.total as u64), lines)
-    };
-    let rule = Block::new().borders(Borders::TOP).border_set(look.glyphs.border);
-    let rule = rule.border_style(theme.border).title(Line::from(title).right_aligned());
-    frame.render_widget(Paragraph::new(lines).block(rule.padding(Padding::left(1))), area);
 }

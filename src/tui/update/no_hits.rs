@@ -1,0 +1,58 @@
+//! Why a search found nothing: what each of its terms finds alone.
+
+use std::sync::atomic::Ordering;
+
+use crate::index::Request;
+use crate::query::{Query, parse};
+use crate::tui::state::App;
+
+const MAX_TERMS: usize = 6;
+
+/// The same term for any value that holds this one, if it is a plain word or value.
+fn loosened(term: &Query) -> Option<String> {
+    let filter = term.filter();
+    let (prefix, value) = match filter.conjuncts().first()?.choice() {
+        Some((subject, values)) => (format!("{subject}:"), *values.first()?),
+        None => (String::new(), term.text()),
+    };
+    let is_plain =
+        value.len() > 1 && value.chars().all(|c| c.is_alphanumeric() || "._@".contains(c));
+    is_plain.then(|| format!("{prefix}*{value}*"))
+}
+
+impl App {
+    pub(super) fn forget_diagnosis(&mut self) {
+        self.searches.term_counts.clear();
+        self.searches.diagnosis.take().inspect(|cancel| cancel.store(true, Ordering::Relaxed));
+    }
+
+    pub(super) fn diagnose(&mut self) {
+        let parse = |text: &str| parse(text, &self.context).ok();
+        let terms = self.bar.query.terms().take(MAX_TERMS).filter_map(parse);
+        let terms: Vec<_> =
+            terms.map(|term| (loosened(&term).and_then(|text| parse(&text)), term)).collect();
+        let query = self.bar.query.filter();
+        let cancel = self.spawn(
+            move |investigation, cancel| {
+                let mut counts = Vec::new();
+                for (looser, term) in terms {
+                    for term in [term].into_iter().chain(looser) {
+                        let total =
+                            investigation.search(&Request::new(term.filter()), cancel)?.total;
+                        counts.push((term.text().to_owned(), total));
+                        if total > 0 {
+                            break;
+                        }
+                    }
+                }
+                Ok(counts)
+            },
+            move |app, counts| {
+                if app.bar.query.filter() == query {
+                    app.searches.term_counts = counts;
+                }
+            },
+        );
+        self.searches.diagnosis = Some(cancel);
+    }
+}
