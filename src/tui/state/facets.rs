@@ -3,7 +3,7 @@
 use super::Scroll;
 use crate::event::Field;
 use crate::index::{Facet, FacetRequest};
-use crate::query::Subject;
+use crate::query::{Choice, Query, Subject};
 use crate::tui::layout::share_out;
 
 const LISTED_VALUES: usize = 500;
@@ -87,15 +87,18 @@ impl FacetList {
         (self.facet, self.scroll) = (facet, scroll);
     }
 
-    /// Values that the query has `dropped` are listed last, so that they can be taken back. A list
-    /// that has changed starts again from its top, unless it is being worked in.
-    pub fn receive(&mut self, mut facet: Facet, dropped: &[&str], is_focused: bool) {
+    /// Values that the query has dropped are listed last, so that they can be taken back. Unless
+    /// the list is being worked in, it shows the first value that the query keeps.
+    pub fn receive(&mut self, mut facet: Facet, query: &Query, is_focused: bool) {
+        let dropped = query.chosen(&facet.subject, Choice::Dropped);
+        let is_kept =
+            |(value, _): &(String, u64)| query.choice(&facet.subject, value) == Some(Choice::Kept);
+        let first_kept = facet.values.iter().position(is_kept).unwrap_or(0);
         let selected = self.selected();
         let same = selected.and_then(|old| facet.values.iter().position(|new| new.0 == old.0));
         facet.values.extend(dropped.iter().map(|&value| (value.to_owned(), 0)));
-        if facet != self.facet {
-            self.scroll.cursor = if is_focused { same.unwrap_or(self.scroll.cursor) } else { 0 };
-            self.facet = facet;
-        }
+        self.scroll.cursor =
+            if is_focused { same.unwrap_or(self.scroll.cursor) } else { first_kept };
+        self.facet = facet;
     }
 }

@@ -9,7 +9,6 @@ use anyhow::Result;
 
 use crate::index::{Anchor, HistogramRequest, Hit, Page, Request, Response};
 use crate::investigation::Investigation;
-use crate::query::Choice;
 use crate::tui::state::{App, Building, Evidence, FacetList, Focus, Running, Timeline};
 
 /// How many screens of rows are fetched on each side of the cursor.
@@ -170,8 +169,7 @@ impl App {
             table.scroll.top = table.scroll.cursor.saturating_sub(line);
         }
         for (at, (list, facet)) in self.facets.lists.iter_mut().zip(response.facets).enumerate() {
-            let dropped = self.bar.query.chosen(&facet.subject, Choice::Dropped);
-            list.receive(facet, &dropped, focused == Some(at));
+            list.receive(facet, &self.bar.query, focused == Some(at));
         }
         if response.histogram.is_some() {
             let pointed = self.timeline.start_of(self.timeline.cursor);

@@ -73,7 +73,12 @@ pub fn key_bar(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
         .filter(|(b, key, _)| b.scope != Scope::Anywhere || !key.starts_with("Ctrl"))
         .filter(|(b, ..)| b.scope != Scope::Anywhere || scopes[0] != Scope::Reading)
         .partition(|(binding, ..)| binding.scope == Scope::Anywhere);
-    local.sort_by_key(|(binding, ..)| binding.action != Action::Search);
+    local.sort_by_key(|(binding, ..)| {
+        (
+            binding.action != Action::Search,
+            binding.scope == Scope::Event && binding.action != Action::Tag,
+        )
+    });
     let width = |(_, key, label): &(_, &str, &str)| key.len() + label.len() + 3;
     let mut used: usize = general.iter().map(width).sum();
     local.retain(|entry| {
