@@ -17,6 +17,8 @@ pub struct Glyphs {
     pub dropped: &'static str,
     pub success: &'static str,
     pub failure: &'static str,
+    /// On a bar of the timeline that has a few failures, and on one that has many.
+    pub failure_marks: [&'static str; 2],
     pub ascending: &'static str,
     pub descending: &'static str,
     pub unfolded: &'static str,
@@ -36,6 +38,7 @@ pub const UNICODE: Glyphs = Glyphs {
     dropped: "−",
     success: "✓",
     failure: "✗",
+    failure_marks: ["·", "✗"],
     ascending: "↑",
     descending: "↓",
     unfolded: "▾",
@@ -64,6 +67,7 @@ pub const ASCII: Glyphs = Glyphs {
     dropped: "-",
     success: "+",
     failure: "x",
+    failure_marks: ["x", "X"],
     ascending: "^",
     descending: "v",
     unfolded: "-",
@@ -71,6 +75,10 @@ pub const ASCII: Glyphs = Glyphs {
 };
 
 impl Glyphs {
+    pub fn is_ascii(&self) -> bool {
+        self.ellipsis.is_ascii()
+    }
+
     /// Containers often set no locale though the terminal is UTF-8, so only a stated one counts.
     pub fn for_locale(locale: Option<&str>) -> &'static Self {
         match locale {

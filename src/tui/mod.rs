@@ -4,10 +4,13 @@
 //! uses a thread, a clock or the terminal: those belong to `runtime`, `worker` and `terminal`.
 
 mod action;
+mod appearance;
 mod build_watch;
+mod config;
 mod glyphs;
 mod keymap;
 mod layout;
+mod palette;
 mod runtime;
 mod state;
 mod terminal;
@@ -26,10 +29,12 @@ use anyhow::{Result, ensure};
 use crate::event::{Timestamp, Zone};
 use crate::index::{Background, Summary};
 use crate::investigation::Investigation;
-use glyphs::Glyphs;
+use crate::places;
+use appearance::{Abilities, Appearance};
+use config::Config;
 use state::{App, Evidence};
-use theme::Theme;
-use view::Look;
+#[cfg(test)]
+use {theme::Theme, view::Look};
 
 pub struct Session {
     pub investigation: Investigation,
@@ -50,20 +55,18 @@ pub struct Session {
 
 /// Shows the screen until the responder quits. Returns the build's last result, if it had one.
 pub fn run(session: Session) -> Result<Option<Result<Summary>>> {
-    let Session { mut investigation, is_temporary, mouse: _, build, title, query, zone, theme } =
+    let Session { mut investigation, is_temporary, mouse, build, title, query, zone, theme } =
         session;
-    let mut theme = Theme::load(theme.as_deref().unwrap_or(theme::DEFAULT))?;
+    let config = Config::load(places::config_folder().as_deref())?;
+    let abilities = Abilities::of(|name| env::var(name).ok().filter(|value| !value.is_empty()));
+    let appearance = Appearance::new(theme.or(config.theme).as_deref(), &abilities)?;
+    let mouse = mouse && config.mouse.unwrap_or(abilities.has_mouse);
     ensure!(
         io::stdout().is_terminal(),
         "the screen needs a terminal: to print events, use `auditlens search QUERY PATH...`"
     );
-    let setting = |name| env::var(name).ok().filter(|value| !value.is_empty());
-    if setting("NO_COLOR").is_some() {
-        theme.remove_colours();
-    }
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(setting);
-    let look = Look { theme, glyphs: Glyphs::for_locale(locale.as_deref()) };
     let mut app = App::new(Evidence::of(&mut investigation, title)?, query, zone, Timestamp::now());
     app.is_temporary = is_temporary;
-    runtime::run(app, &look, investigation, build)
+    app.keymap = config.keymap;
+    runtime::run(app, appearance, mouse, investigation, build)
 }

@@ -1,18 +1,19 @@
 //! The event loop. It sleeps on one channel, which keys, signals and answers all feed.
 
+use std::process::Command;
 use std::{iter, panic, thread};
 
 use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Sender, unbounded};
-use crossterm::event::{self, Event, KeyEventKind};
+use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 use ratatui::layout::Size;
 
+use super::appearance::Appearance;
 use super::build_watch::BuildWatch;
 use super::keymap::key_name;
 use super::state::App;
 use super::terminal::{self, Screen};
 use super::update::{Effect, Message};
-use super::view::{self, Look};
 use super::worker::Worker;
 use crate::event::Timestamp;
 use crate::index::{Background, Summary};
@@ -23,7 +24,8 @@ type Inbox = Sender<Result<Message>>;
 
 pub fn run(
     mut app: App,
-    look: &Look,
+    mut appearance: Appearance,
+    mut has_mouse: bool,
     investigation: Investigation,
     build: Option<Background>,
 ) -> Result<Option<Result<Summary>>> {
@@ -33,7 +35,7 @@ pub fn run(
         build.map(|build| BuildWatch::start(build, move |message| drop(news.send(Ok(message)))));
     watch_signals(inbox.clone())?;
     watch_panics(inbox.clone());
-    let mut screen = Screen::take().context("cannot use the terminal")?;
+    let mut screen = Screen::take(has_mouse).context("cannot use the terminal")?;
     let _ = inbox.send(current_size());
     watch_keys(inbox.clone());
     let answers = inbox.clone();
@@ -51,16 +53,24 @@ pub fn run(
                 Some(Effect::Suspend) => {
                     drop(screen);
                     suspend()?;
-                    screen = Screen::take()?;
+                    screen = Screen::take(has_mouse)?;
                     let _ = inbox.send(current_size());
                 }
-                Some(Effect::Copy(_) | Effect::NextTheme | Effect::ToggleMouse) | None => {}
+                Some(Effect::Copy(text)) => screen.copy(&text)?,
+                Some(Effect::NextTheme) => app.notice = Some(appearance.next_theme()),
+                Some(Effect::ToggleMouse) => {
+                    has_mouse = !has_mouse;
+                    screen.report_mouse(has_mouse)?;
+                    let state = if has_mouse { "on" } else { "off: the terminal selects text" };
+                    app.notice = Some(format!("mouse {state}"));
+                }
+                None => {}
             }
         }
         if let Some(job) = app.next_job() {
             worker.search(job);
         }
-        screen.draw(|frame| view::draw(frame, &app, look))?;
+        screen.draw(|frame| appearance.draw(frame, &app))?;
     }
 }
 
@@ -75,7 +85,9 @@ fn watch_keys(inbox: Inbox) {
                 Ok(Event::Key(key)) if key.kind != KeyEventKind::Release => {
                     Ok(Message::Key(key_name(key)))
                 }
-                Ok(Event::Mouse(event)) => Ok(Message::Mouse(event)),
+                Ok(Event::Mouse(event)) if event.kind != MouseEventKind::Moved => {
+                    Ok(Message::Mouse(event))
+                }
                 Ok(Event::Paste(text)) => Ok(Message::Paste(text)),
                 Ok(Event::Resize(width, height)) => Ok(Message::Resize(Size { width, height })),
                 Ok(_) => continue,
@@ -113,5 +125,11 @@ fn watch_signals(inbox: Inbox) -> Result<()> {
 
 /// Returns when the shell resumes the program.
 fn suspend() -> Result<()> {
-    Ok(signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?)
+    // The shell waits for the whole job, so a pipeline or wrapper script must stop too. Only `kill`
+    // can signal the process group without unsafe code.
+    let job = Command::new("/bin/sh").args(["-c", "kill -s TSTP 0"]).status();
+    if !job.is_ok_and(|status| status.success()) {
+        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+    }
+    Ok(())
 }

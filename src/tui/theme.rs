@@ -6,14 +6,16 @@ use std::fs;
 use anyhow::{Context, Result, anyhow, bail};
 use ratatui::style::{Color, Modifier, Style};
 
+use super::palette::Palette;
 use crate::text::closest;
 
 pub const DEFAULT: &str = "default";
+pub const MONO: &str = "mono";
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/themes.rs"));
 
 macro_rules! roles {
     ($($role:ident)*) => {
-        #[derive(Debug, Default)]
+        #[derive(Clone, Debug, Default)]
         pub struct Theme {
             $(pub $role: Style,)*
         }
@@ -27,7 +29,7 @@ macro_rules! roles {
 }
 
 roles! {
-    brand heading muted border focus key selected selected_cell selected_unfocused
+    screen brand heading muted border focus key selected selected_cell selected_unfocused
     error mistake warning found origin success failure kept dropped bar
     field json_key json_string json_number json_literal
 }
@@ -42,10 +44,16 @@ impl Theme {
         Ok(theme)
     }
 
-    pub fn remove_colours(&mut self) {
+    /// With only the colours that the terminal has.
+    pub fn within(mut self, palette: Palette) -> Self {
+        let nearest = |colour: Option<Color>| palette.nearest(colour?);
         for (_, style) in self.roles() {
-            (style.fg, style.bg) = (None, None);
+            (style.fg, style.bg) = (nearest(style.fg), nearest(style.bg));
         }
+        if self.selected_cell.fg == self.selected.fg && self.selected_cell.bg == self.selected.bg {
+            self.selected_cell = self.selected_cell.underlined();
+        }
+        self
     }
 
     fn apply(&mut self, text: &str) -> Result<()> {
@@ -61,6 +69,10 @@ impl Theme {
         }
         Ok(())
     }
+}
+
+pub fn built_in<'a>() -> impl Iterator<Item = &'a str> {
+    BUILT_IN.iter().map(|(file, _)| file.trim_end_matches(".toml"))
 }
 
 fn source(name: &str) -> Result<String> {

@@ -1,12 +1,15 @@
 //! The real binary in a pseudo-terminal.
 #![cfg(unix)]
 
+mod picture;
+
 use std::io::{Read, Write};
 use std::process::Command;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use vt100::MouseProtocolMode;
 
 use crate::support::{BINARY, Sandbox, sign_in, sign_ins};
 
@@ -24,7 +27,11 @@ struct Terminal {
 impl Terminal {
     /// Runs a shell command in which `$0` is the binary.
     fn run(sandbox: &Sandbox, script: &str) -> Self {
-        let size = PtySize { rows: 24, cols: 80, ..PtySize::default() };
+        Self::sized(sandbox, script, 80, 24)
+    }
+
+    fn sized(sandbox: &Sandbox, script: &str, cols: u16, rows: u16) -> Self {
+        let size = PtySize { rows, cols, ..PtySize::default() };
         let pair = native_pty_system().openpty(size).unwrap();
         let first_modes = modes(&*pair.master);
         let mut command = CommandBuilder::new("/bin/sh");
@@ -41,7 +48,10 @@ impl Terminal {
                 let _ = sender.send(buffer[..count].to_vec());
             }
         });
-        let (keyboard, emulator) = (pair.master.take_writer().unwrap(), vt100::Parser::default());
+        let (keyboard, emulator) = (
+            pair.master.take_writer().unwrap(),
+            vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
+        );
         Self { master: pair.master, child, keyboard, output, emulator, first_modes }
     }
 
@@ -72,6 +82,7 @@ impl Terminal {
         self.until("restored screen", |screen| {
             !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
         });
+        assert_eq!(self.emulator.screen().mouse_protocol_mode(), MouseProtocolMode::None);
         assert_eq!(self.child.wait().unwrap().exit_code(), code);
         assert_eq!(modes(&*self.master), self.first_modes);
     }
@@ -142,4 +153,45 @@ fn no_color_leaves_only_attributes() {
         assert!(cells.skip(80).any(vt100::Cell::inverse));
         terminal.press("q").ends_restored(0);
     }
+}
+
+#[test]
+fn a_tag_given_after_a_pivot_is_there_on_reopening() {
+    let sandbox = logs();
+    let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
+    terminal.shows("1 of 11").press("G").shows("11 of 11");
+    terminal.press("a").shows("actor:eve@example.com").shows(" 2 hits");
+    terminal.press("tsuspect\r").shows("tagged");
+    terminal.press("q").ends_restored(0);
+    let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
+    terminal.shows("11 hits").press("/tag:suspect\r").shows(" 1 hit ").shows("eve@example.com");
+    terminal.press("q").ends_restored(0);
+}
+
+#[test]
+fn the_config_sets_theme_mouse_and_keys_and_keys_change_them() {
+    let sandbox = logs();
+    let config = "theme = 'dark'\nmouse = false\n[keys]\nquit = 'Q'";
+    sandbox.write("home/.config/auditlens/config.toml", config);
+    let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
+    let background = |screen: &vt100::Screen| screen.cell(12, 79).unwrap().bgcolor();
+    let screen = terminal.shows("11 hits").shows("Q quit").emulator.screen();
+    assert_eq!(background(screen), vt100::Color::Idx(234));
+    assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+    let screen = terminal.press("\x14").shows("theme: default").emulator.screen();
+    assert_eq!(background(screen), vt100::Color::Default);
+    let screen = terminal.press("\x1bOQ").shows("mouse on").emulator.screen();
+    assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::ButtonMotion);
+    terminal.press("\x1b[<65;60;12M").shows("4 of 11").press("Q").ends_restored(0);
+}
+
+#[test]
+fn a_vt100_gets_only_ascii() {
+    let sandbox = Sandbox::new();
+    sandbox.write("log.jsonl", sign_in(0, "zoë").to_string());
+    let mut terminal = Terminal::run(&sandbox, r#"TERM=vt100 exec "$0" log.jsonl"#);
+    let screen = terminal.shows("zo?@example.com").shows("q quit").emulator.screen();
+    assert!(screen.contents().is_ascii());
+    assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+    terminal.press("q").ends_restored(0);
 }

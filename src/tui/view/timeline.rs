@@ -26,6 +26,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
     let eighths = |count: u64| (count * 8 * u64::from(rows)).div_ceil(peak);
     // There may be more buckets than columns for a moment after a resize.
     let column_of = |bucket: usize| area.x + (bucket * width).div_ceil(buckets.len()) as u16;
+    let worst = buckets.iter().map(|bucket| bucket.failures).max().unwrap_or(0);
     let (buffer, axis) = (frame.buffer_mut(), area.y + rows);
     for (at, bucket) in buckets.iter().enumerate() {
         let columns = column_of(at)..column_of(at + 1);
@@ -35,6 +36,17 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             let (symbol, style) = bar_cell(level(bucket.events), level(bucket.failures), look);
             for x in columns.start..columns.end - gap {
                 buffer[(x, axis - 1 - row)].set_symbol(symbol).set_style(style);
+            }
+        }
+        if let Some(mark) = failure_mark(bucket.failures, worst, look).filter(|_| rows > 0) {
+            // Cut into a full foot, or else set above it, so that the bar keeps its height.
+            let (y, style) = match eighths(bucket.events) {
+                8.. => (axis - 1, look.theme.failure.reversed()),
+                _ => (axis - rows.min(2), look.theme.failure),
+            };
+            for x in columns.start..columns.end - gap {
+                buffer[(x, y)].reset();
+                buffer[(x, y)].set_symbol(mark).set_style(style);
             }
         }
     }
@@ -53,6 +65,16 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
             buffer[(x, axis)].reset();
             buffer[(x, axis)].set_symbol(look.glyphs.pointer).set_style(look.theme.focus);
         }
+    }
+}
+
+/// The worst bars are always marked, and the rest too where colour cannot show their failures.
+fn failure_mark(failures: u64, worst: u64, look: &Look) -> Option<&'static str> {
+    let [few, many] = look.glyphs.failure_marks;
+    match failures {
+        0 => None,
+        _ if 2 * failures > worst => Some(many),
+        _ => (look.theme.failure.fg == look.theme.bar.fg).then_some(few),
     }
 }
 
