@@ -1,6 +1,7 @@
 //! The README's picture: the real screen, on the synthetic logs in `fixtures/`.
 
 use std::fs;
+use std::time::Duration;
 
 use vt100::{Cell, Color, Screen};
 
@@ -24,6 +25,10 @@ fn picture() {
         COLORTERM=truecolor exec "$0" --index case --theme dark -q ip:203.0.113.0/24"#;
     let mut terminal = Terminal::sized(&sandbox, script, COLUMNS, ROWS);
     terminal.shows(" hits").shows("peak").shows("q quit");
+    // A frame arrives in pieces, and an idle screen writes nothing.
+    while let Ok(bytes) = terminal.output.recv_timeout(Duration::from_secs(1)) {
+        terminal.emulator.process(&bytes);
+    }
     fs::write(format!("{ROOT}/docs/screen.svg"), svg(terminal.emulator.screen())).unwrap();
     terminal.press("q").ends_restored(0);
 }
