@@ -161,7 +161,7 @@ fn a_tag_given_after_a_pivot_is_there_on_reopening() {
     let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
     terminal.shows("1 of 11").press("G").shows("11 of 11");
     terminal.press("a").shows("actor:eve@example.com").shows(" 2 hits");
-    terminal.press("tsuspect\r").shows("tagged");
+    terminal.press("tsuspect\r").shows("1 event marked");
     terminal.press("q").ends_restored(0);
     let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
     terminal.shows("11 hits").press("/tag:suspect\r").shows(" 1 hit ").shows("eve@example.com");
