@@ -1,6 +1,9 @@
 //! An event's normalized values, one a row.
 
+use std::ops::Range;
+
 use crate::event::{Event, Field, Zone};
+use crate::index::Hit;
 use crate::json::NodeId;
 use crate::query::Subject;
 use crate::sources::{Basis, Origin, Slot};
@@ -15,6 +18,8 @@ pub struct FieldRow {
     pub value: String,
     pub node: Option<NodeId>,
     pub basis: Basis,
+    /// For the old or new value of a change, the bytes in which it differs from the other.
+    pub differs: Option<Range<usize>>,
 }
 
 impl FieldRow {
@@ -44,6 +49,26 @@ const LEADING: &[Field] = &[
     Field::Changes,
 ];
 
+/// The part of `text` between the start and the end that it shares with `other`.
+fn difference(text: &str, other: &str) -> Range<usize> {
+    fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {
+        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+    }
+    let start = shared(text.chars().zip(other.chars()));
+    start..text.len() - shared(text[start..].chars().rev().zip(other[start..].chars().rev()))
+}
+
+pub fn label_rows(hit: &Hit) -> impl Iterator<Item = FieldRow> {
+    hit.labels.iter().map(|(label, value)| FieldRow {
+        label: label.name().into(),
+        subject: Subject::Label(*label),
+        value: value.clone(),
+        node: None,
+        basis: Basis::Stated,
+        differs: None,
+    })
+}
+
 pub fn field_rows(event: &Event, origins: &[Origin], zone: Zone) -> Vec<FieldRow> {
     let by_slot: std::collections::HashMap<_, _> = (origins.iter())
         .filter_map(|origin| match origin.slot {
@@ -52,9 +77,9 @@ pub fn field_rows(event: &Event, origins: &[Origin], zone: Zone) -> Vec<FieldRow
         })
         .collect();
     let mut rows = Vec::new();
-    let mut add = |label: &str, subject, value: &str, origin: Option<&Origin>| {
+    let row = |label: &str, subject, value: &str, origin: Option<&Origin>| {
         let (node, basis) = origin.map_or((None, Basis::Stated), |o| (o.node, o.basis));
-        rows.push(FieldRow { label: label.into(), subject, value: value.into(), node, basis });
+        FieldRow { label: label.into(), subject, value: value.into(), node, basis, differs: None }
     };
     let rest = Field::ALL.iter().filter(|field| !LEADING.contains(field) && **field != Field::Id);
     for &field in LEADING.iter().chain(rest).chain(&[Field::Id]) {
@@ -63,13 +88,18 @@ pub fn field_rows(event: &Event, origins: &[Origin], zone: Zone) -> Vec<FieldRow
         match field {
             Field::Time => {
                 let time = event.time.map(|time| time.rfc3339(zone)).unwrap_or_default();
-                add(field.name(), subject(), &time, origin(0));
+                rows.push(row(field.name(), subject(), &time, origin(0)));
             }
             Field::Changes => {
                 for (at, change) in event.changes.iter().enumerate() {
-                    add("changed", subject(), &change.field, origin(at));
-                    for (label, value) in [("  from", &change.old), ("  to", &change.new)] {
-                        value.iter().for_each(|value| add(label, subject(), value, origin(at)));
+                    rows.push(row("changed", subject(), &change.field, origin(at)));
+                    let (old, new) = (change.old.as_deref(), change.new.as_deref());
+                    for (label, value, other) in [("  - before", old, new), ("  + after", new, old)]
+                    {
+                        rows.extend(value.map(|value| FieldRow {
+                            differs: other.map(|other| difference(value, other)),
+                            ..row(label, subject(), value, origin(at))
+                        }));
                     }
                 }
             }
@@ -77,12 +107,12 @@ pub fn field_rows(event: &Event, origins: &[Origin], zone: Zone) -> Vec<FieldRow
                 for (key, value) in &event.details {
                     let slot = Slot::Detail(key.clone());
                     let origin = origins.iter().rfind(|origin| origin.slot == slot);
-                    add(key, Subject::Detail(key.clone()), value, origin);
+                    rows.push(row(key, Subject::Detail(key.clone()), value, origin));
                 }
             }
             _ => {
                 for (at, value) in event.values(field).iter().enumerate() {
-                    add(field.name(), subject(), value, origin(at));
+                    rows.push(row(field.name(), subject(), value, origin(at)));
                 }
             }
         }

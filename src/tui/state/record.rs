@@ -1,11 +1,13 @@
 //! One event: its raw record beside its normalized values.
 
+mod find;
+
 use std::sync::Arc;
 
 use anyhow::Result;
 use unicode_width::UnicodeWidthStr;
 
-use super::fields::field_rows;
+use super::fields::{field_rows, label_rows};
 use super::{FieldRow, LABEL_WIDTH, Outline, Sheet};
 use crate::event::Zone;
 use crate::index::Hit;
@@ -13,8 +15,9 @@ use crate::query::Subject;
 use crate::sources::Catalog;
 use crate::text::visible;
 use crate::tui::layout::{Panes, inside};
+use find::Find;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Side {
     Raw,
     Fields,
@@ -28,6 +31,7 @@ pub struct Record {
     pub sheet: Sheet,
     /// The raw row that the selected field came from.
     pub origin: Option<usize>,
+    pub find: Option<Find>,
     width: u16,
 }
 
@@ -35,14 +39,32 @@ impl Record {
     pub fn new(hit: Arc<Hit>, catalog: &Catalog, zone: Zone) -> Result<Self> {
         let explained = hit.explain(catalog)?;
         Ok(Self {
-            fields: field_rows(&hit.event, &explained.origins, zone),
+            fields: label_rows(&hit)
+                .chain(field_rows(&hit.event, &explained.origins, zone))
+                .collect(),
             outline: Outline::new(explained.document, explained.root),
             hit,
             side: Side::Fields,
             sheet: Sheet::default(),
             origin: None,
+            find: None,
             width: 0,
         })
+    }
+
+    /// Takes the tags and notes of `hit`, the same event, and keeps the cursor on its row.
+    pub fn relabel(&mut self, hit: Arc<Hit>) {
+        let (old, new, row) = (self.hit.labels.len(), hit.labels.len(), self.sheet.row());
+        let is_same = self.hit.labels == hit.labels;
+        let same_label =
+            hit.labels.iter().position(|label| Some(label) == self.hit.labels.get(row));
+        self.hit = hit;
+        if !is_same {
+            self.fields.splice(..old, label_rows(&self.hit));
+            self.wrap();
+            self.sheet.select(if row < old { same_label.unwrap_or(0) } else { row - old + new });
+            self.look_for(self.pattern());
+        }
     }
 
     /// There is always one, since every event has an id.

@@ -78,7 +78,14 @@ impl Sheet {
 
     /// Selects `row`, and brings it to the middle if it is out of sight.
     pub fn reveal(&mut self, row: usize, height: usize) {
-        self.select(row);
+        self.reveal_byte(row, None, height);
+    }
+
+    /// As `reveal`, on the line that holds this byte of the row's text.
+    pub fn reveal_byte(&mut self, row: usize, byte: Option<usize>, height: usize) {
+        let lines = self.lines_of(row);
+        let is_above = |piece: &Piece| byte.is_some_and(|byte| piece.bytes.end <= byte);
+        self.scroll.cursor = lines.start + self.lines[lines].partition_point(is_above);
         if !self.scroll.shown(self.lines.len(), height).contains(&self.scroll.cursor) {
             self.scroll.top = self.scroll.cursor.saturating_sub(height / 2);
         }

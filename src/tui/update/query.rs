@@ -1,5 +1,9 @@
 //! Changing the query: by typing, by choosing a value, and by undoing.
 
+mod complete;
+
+use std::ops::Range;
+
 use tui_input::InputRequest;
 
 use crate::event::Field;
@@ -20,6 +24,8 @@ impl App {
         (self.focus, self.bar.before_typing) = (Focus::Search, Some(self.visit()));
         let text = self.bar.query.text().trim_end();
         self.bar.input = if text.is_empty() { String::new() } else { format!("{text} ") }.into();
+        self.bar.completion = None;
+        self.bar.history(&self.evidence.index).stop_walking();
     }
 
     pub(super) fn type_in(&mut self, edits: impl IntoIterator<Item = InputRequest>) {
@@ -27,13 +33,30 @@ impl App {
         for edit in edits {
             is_changed |= self.bar.input.handle(edit).is_some_and(|changed| changed.value);
         }
+        self.bar.completion = None;
         if is_changed {
-            let before = self.bar.query.filter();
-            self.bar.parse(&self.context);
-            if self.bar.query.filter() != before {
-                self.search_again(TOP);
-            }
+            self.search_as_typed();
+            self.bar.history(&self.evidence.index).stop_walking();
+            self.bar.offer_completions();
         }
+    }
+
+    fn search_as_typed(&mut self) {
+        let before = self.bar.query.filter();
+        self.bar.parse(&self.context);
+        if self.bar.query.filter() != before {
+            self.search_again(TOP);
+        }
+    }
+
+    /// Replaces these bytes of the input, and leaves the cursor after `text`.
+    fn splice(&mut self, bytes: Range<usize>, text: &str) {
+        let mut value = self.bar.input.value().to_owned();
+        let cursor = value[..bytes.start].chars().count() + text.chars().count();
+        value.replace_range(bytes, text);
+        self.bar.input = value.into();
+        self.bar.input.handle(InputRequest::SetCursor(cursor));
+        self.search_as_typed();
     }
 
     pub(super) fn paste(&mut self, text: &str) {
@@ -42,18 +65,44 @@ impl App {
         }
         // In one piece: inserting character by character takes quadratic time.
         let text = text.trim_end_matches(['\r', '\n']).replace(['\r', '\n', '\t'], " ");
-        let (mut value, cursor) = (self.bar.input.value().to_owned(), self.bar.input.cursor());
-        let at = value.char_indices().nth(cursor).map_or(value.len(), |(at, _)| at);
-        value.insert_str(at, &text);
-        self.bar.replace(value, &self.context);
-        self.bar.input.handle(InputRequest::SetCursor(cursor + text.chars().count()));
+        let at = self.bar.cursor_byte();
+        self.splice(at..at, &text);
         self.search_again(TOP);
+        self.bar.history(&self.evidence.index).stop_walking();
+        self.bar.offer_completions();
+    }
+
+    fn walk_history(&mut self, action: Action) {
+        let (shown, history) =
+            (self.bar.input.value().to_owned(), self.bar.history(&self.evidence.index));
+        let query = if action == Action::Up { history.earlier(&shown) } else { history.later() };
+        if let Some(query) = query {
+            self.bar.completion = None;
+            self.splice(0..shown.len(), &query);
+        }
+    }
+
+    fn add_to_history(&mut self) {
+        let (query, index) = (self.bar.query.text().trim().to_owned(), self.evidence.index.clone());
+        if !query.is_empty() {
+            let save = self.bar.history(&self.evidence.index).add(query, index);
+            let work = move |_: &mut _, _: &_| {
+                save();
+                Ok(())
+            };
+            self.spawn(work, |_, ()| {});
+        }
     }
 
     pub(super) fn act_on_search_bar(&mut self, action: Action) {
+        let is_tab = matches!(action, Action::NextPane | Action::PreviousPane);
+        if is_tab && self.complete(action) {
+            return;
+        }
         match action {
             Action::Clear => return self.type_in([InputRequest::DeleteLine]),
-            Action::Open | Action::NextPane if self.bar.error.is_none() => {}
+            Action::Up | Action::Down => return self.walk_history(action),
+            Action::Open | Action::NextPane if self.bar.error.is_none() => self.add_to_history(),
             Action::Back => {}
             _ => return,
         }
@@ -83,6 +132,7 @@ impl App {
                 return false;
             }
         }
+        self.bar.completion = None;
         self.search_again(visit.anchor);
         true
     }

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use crate::tui::action::Action;
 use crate::tui::layout::inside;
-use crate::tui::state::{App, Reader, Record, Side, View};
+use crate::tui::state::{App, Prompt, Reader, Record, Side, View};
 
 impl App {
+    /// Carries on with what was waiting for a search to be answered.
     pub(super) fn open_if_fetched(&mut self) {
+        self.look_up_completions();
         if !self.is_opening || self.searches.is_moving() {
             return;
         }
@@ -26,6 +28,7 @@ impl App {
             record.sheet.select(same.unwrap_or(0));
             record.settle(&self.panes());
             record.side = last.side;
+            record.look_for(last.pattern());
         }
         self.views.push(View::Record(record));
     }
@@ -37,7 +40,7 @@ impl App {
             if let View::Record(record) = view
                 && record.hit.event.id == row.hit.event.id
             {
-                record.hit = Arc::clone(&row.hit);
+                record.relabel(Arc::clone(&row.hit));
             }
         }
     }
@@ -53,6 +56,25 @@ impl App {
             (Action::Open, Side::Raw) => record.outline.toggle(),
             (Action::NextEvent, _) => self.step_to_event(Action::Down, "this is the last hit"),
             (Action::PreviousEvent, _) => self.step_to_event(Action::Up, "this is the first hit"),
+            (Action::Find, _) => {
+                let start = record.place();
+                let find = move |app: &mut App, text: &str| {
+                    let Some(View::Record(record)) = app.views.last_mut() else { return Ok(()) };
+                    record.go_to(start, height);
+                    record.look_for_text(text);
+                    record.go_to_match(true, height);
+                    Ok(())
+                };
+                self.prompt = Some(Prompt::new("find", "", find).live());
+            }
+            (Action::FindNext | Action::FindPrevious, _) => {
+                if !record.go_to_match(action == Action::FindNext, height) {
+                    self.notice = Some(match record.find {
+                        Some(_) => "there is no match in this record".into(),
+                        None => "nothing is being looked for".into(),
+                    });
+                }
+            }
             (Action::Original, _) => {
                 let rows = record.hit.raw.text().split('\n').map(String::from).collect();
                 self.views.push(View::Text(Reader::new("the record as it was read", rows)));

@@ -1,5 +1,7 @@
 //! The drill-down: the raw record on the left, and what was made of it on the right.
 
+use std::ops::Range;
+
 use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
@@ -8,12 +10,16 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Look, line_of};
 use crate::event::Field;
+use crate::input::Layout;
 use crate::json::{Kind, Value};
 use crate::query::{Query, Subject};
 use crate::sources::Basis;
-use crate::text::{grouped, plural};
+use crate::text::{grouped, plural, visible};
 use crate::tui::layout::{Panes, inside};
-use crate::tui::state::{App, FieldRow, LABEL_WIDTH, Outline, Piece, Record, Shape, Side};
+use crate::tui::state::{App, FieldRow, LABEL_WIDTH, Piece, Record, Shape, Side};
+
+/// How far to each side of a line a match is looked for.
+const FIND_REACH: usize = 4096;
 
 pub fn draw(frame: &mut Frame, panes: &Panes, record: &Record, app: &App, look: &Look) {
     summary(frame, panes.summary.inner(Margin::new(1, 0)), record, app, look);
@@ -21,12 +27,13 @@ pub fn draw(frame: &mut Frame, panes: &Panes, record: &Record, app: &App, look: 
     let is_raw = record.side == Side::Raw;
 
     let (sheet, area) = (&outline.sheet, inside(panes.raw));
+    let title = if matches!(record.hit.raw.layout, Layout::Row(_)) { "raw columns" } else { "raw" };
     frame.render_widget(
-        look.pane("raw", is_raw, panes.raw, sheet.scroll, sheet.lines.len()),
+        look.pane(title, is_raw, panes.raw, sheet.scroll, sheet.lines.len()),
         panes.raw,
     );
     for (at, piece) in sheet.shown(area.height).iter().enumerate() {
-        let mut line = raw_line(outline, piece, query, look);
+        let mut line = raw_line(record, piece, query, look);
         if is_raw && piece.row == sheet.row() {
             line = highlighted(line, theme.selected);
         } else if !is_raw && Some(piece.row) == record.origin {
@@ -62,15 +69,55 @@ fn highlighted(mut line: Line, style: Style) -> Line {
     line.style(style)
 }
 
+/// The `part` of `text`, with `marks`, which are in order, in the style `mark`.
+fn split(
+    text: &str,
+    part: Range<usize>,
+    marks: impl IntoIterator<Item = Range<usize>>,
+    [plain, mark]: [Style; 2],
+) -> Vec<Span<'static>> {
+    let ends = marks.into_iter().flat_map(|m| [(m.start, plain), (m.end, plain.patch(mark))]);
+    let (mut spans, mut at) = (Vec::new(), part.start);
+    for (end, style) in ends.chain([(part.end, plain)]) {
+        let end = end.clamp(at, part.end);
+        spans.extend((at < end).then(|| Span::styled(visible(&text[at..end]).into_owned(), style)));
+        at = end;
+    }
+    spans
+}
+
+/// The `part` of `text`, marked with what is being found in the record, if anything is.
+fn found(
+    text: &str,
+    part: Range<usize>,
+    style: Style,
+    record: &Record,
+    look: &Look,
+) -> Option<Vec<Span<'static>>> {
+    let start = text.floor_char_boundary(part.start.saturating_sub(FIND_REACH));
+    let near = &text[start..text.ceil_char_boundary(part.end + FIND_REACH)];
+    let matches = record.find.as_ref()?.pattern.find_iter(near);
+    let marks = matches.map(|found| start + found.start()..start + found.end());
+    Some(split(text, part, marks, [style, look.theme.found]))
+}
+
+/// A key or a label.
+fn name(text: String, style: Style, record: &Record, look: &Look) -> Vec<Span<'static>> {
+    found(&text, 0..text.len(), style, record, look)
+        .unwrap_or_else(|| vec![Span::styled(text, style)])
+}
+
 fn summary(frame: &mut Frame, area: Rect, record: &Record, app: &App, look: &Look) {
     let (event, table) = (&record.hit.event, &app.table);
+    let matches = record.find.as_ref().map(|find| find.status() + look.glyphs.separator);
     let place = format!(
-        "hit {} of {}",
+        "{}hit {} of {}",
+        matches.unwrap_or_default(),
         grouped(table.scroll.cursor as u64 + 1),
         grouped(table.total as u64)
     );
     let number = format!(", record {}", grouped(event.record));
-    let room = usize::from(area.width).saturating_sub(place.len() + number.len() + 2);
+    let room = usize::from(area.width).saturating_sub(place.width() + number.len() + 2);
     // The end of a path says the most.
     let name = event.file.rsplit(['/', '\\']).next().filter(|_| event.file.width() > room);
     let file = look.clip(name.unwrap_or(&event.file), room);
@@ -100,6 +147,9 @@ fn provenance(record: &Record) -> String {
         (Basis::Guessed, None, _) => format!("{subject} is guessed: the source is unknown"),
         (_, Some(path), _) => format!("{subject} comes from raw.{path}"),
         (_, None, Subject::Field(field)) => format!("{field}: {}", field.meaning()),
+        (_, None, Subject::Label(_)) => {
+            format!("{subject}: attached to the event, not part of the log")
+        }
         _ => subject.to_string(),
     }
 }
@@ -108,8 +158,8 @@ fn brackets(value: Value) -> (&'static str, &'static str) {
     if value.unfolded().kind() == Kind::Array { ("[", "]") } else { ("{", "}") }
 }
 
-fn raw_line(outline: &Outline, piece: &Piece, query: &Query, look: &Look) -> Line<'static> {
-    let (theme, glyphs) = (&look.theme, look.glyphs);
+fn raw_line(record: &Record, piece: &Piece, query: &Query, look: &Look) -> Line<'static> {
+    let (theme, glyphs, outline) = (&look.theme, look.glyphs, &record.outline);
     let (row, value) = (&outline.rows[piece.row], outline.value(piece.row));
     let indent = outline.indent(piece.row) + if piece.is_first { 0 } else { 2 };
     let fold_mark = match row.shape {
@@ -120,7 +170,8 @@ fn raw_line(outline: &Outline, piece: &Piece, query: &Query, look: &Look) -> Lin
     let mut line = Line::from(Span::styled(format!("{:indent$}{fold_mark}", ""), theme.muted));
     if row.has_key && piece.is_first {
         let key = look.clip(value.key(), outline.key_room(piece.row));
-        line.extend([Span::styled(key, theme.json_key), Span::styled(": ", theme.muted)]);
+        line.extend(name(key, theme.json_key, record, look));
+        line.push_span(Span::styled(": ", theme.muted));
     }
     let (open, close) = brackets(value);
     match (row.shape, value.kind()) {
@@ -145,7 +196,8 @@ fn raw_line(outline: &Outline, piece: &Piece, query: &Query, look: &Look) -> Lin
             let is_quoted = kind == Kind::String && (!bytes.is_empty() || text.is_empty());
             let quote = |is_due: bool| (is_quoted && is_due).then(|| Span::styled("\"", style));
             line.extend(quote(bytes.start == 0));
-            line.extend(look.marked(text, bytes.clone(), style, query));
+            let spans = found(text, bytes.clone(), style, record, look);
+            line.extend(spans.unwrap_or_else(|| look.marked(text, bytes.clone(), style, query)));
             line.extend(quote(bytes.end == text.len()));
         }
     }
@@ -161,12 +213,18 @@ fn field_line(
 ) -> Line<'static> {
     let label = if piece.is_first { look.clip(&field.label, 80) } else { String::new() };
     let padding = " ".repeat(LABEL_WIDTH.saturating_sub(label.width()).max(1));
-    let mut line = Line::from(Span::styled(label + &padding, look.theme.field));
+    let mut line = Line::from(name(label + &padding, look.theme.field, record, look));
     let style = match field.subject {
         Subject::Field(Field::Outcome) => look.outcome(record.hit.event.outcome).1,
         _ => Style::new(),
     };
-    line.extend(look.marked(&field.value, piece.bytes.clone(), style, query));
+    let (text, part) = (&field.value, || piece.bytes.clone());
+    line.extend(found(text, part(), style, record, look).unwrap_or_else(|| match &field.differs {
+        Some(bytes) => {
+            split(text, part(), [bytes.clone()], [style, Style::new().bold().underlined()])
+        }
+        None => look.marked(text, part(), style, query),
+    }));
     if piece.bytes.end == field.value.len() {
         line.push_span(Span::styled(field.remark(), look.theme.warning));
     }

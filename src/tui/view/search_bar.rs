@@ -4,14 +4,16 @@ use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Clear, Paragraph, Wrap};
+use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
+use unicode_width::UnicodeWidthStr;
 
-use super::{Look, timeline};
+use super::{Look, line_of, timeline};
 use crate::text::{plural, visible};
-use crate::tui::layout::Panes;
+use crate::tui::layout::{Panes, inside};
 use crate::tui::state::{App, Focus};
 
 const PLACEHOLDER: &str = "a word, an address, or field:value";
+const LISTED_COMPLETIONS: usize = 6;
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
     let (theme, is_focused) = (&look.theme, app.focus == Focus::Search);
@@ -87,8 +89,63 @@ fn remark(app: &App, look: &Look) -> Option<Line<'static>> {
     failure.or(hints).map(Line::from)
 }
 
-/// A remark that is too long for its line runs on over the timeline.
+/// What lies under the bar, over the other panes.
 pub fn draw_caption(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
+    draw_remark(frame, panes, app, look);
+    draw_completions(frame, panes, app, look);
+}
+
+/// Under the term being typed, and below the caption, which may be explaining a mistake.
+fn draw_completions(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
+    let Some(completion) = &app.bar.completion else { return };
+    let (theme, candidates, body) = (&look.theme, &completion.candidates, panes.body);
+    if candidates.is_empty() || app.prompt.is_some() {
+        return;
+    }
+    let room = usize::from(body.width).min(76) - 5;
+    let texts = candidates.iter().map(|candidate| look.clip(&candidate.text, room).width());
+    let remarks = candidates.iter().map(|candidate| candidate.remark.width()).max().unwrap_or(0);
+    let text_width = texts.max().unwrap_or(0).clamp(10, room - remarks.min(11));
+    let remark_width = remarks.min(room - text_width);
+    let (width, rows) = (text_width + remark_width + 5, candidates.len().min(LISTED_COMPLETIONS));
+
+    let field = usize::from(body.width).saturating_sub(status(app, look).width() + 4);
+    let typed = app.bar.input.value().get(completion.span.clone()).unwrap_or_default();
+    let typed = look.clip(typed, field).width();
+    let x = (query_line(app, field, look).1 + 1).saturating_sub(typed) as u16;
+    let x = x.min(body.width - width as u16);
+    let area = Rect::new(x, panes.caption.y + 1, width as u16, rows as u16 + 2).intersection(body);
+    let count = match completion.taken {
+        Some(at) => format!(" {} of {} ", at + 1, candidates.len()),
+        None if candidates.len() > rows => format!(" {} more ", candidates.len() - rows),
+        None => String::new(),
+    };
+    let block = Block::bordered().border_set(look.glyphs.border).border_style(theme.border);
+    frame.render_widget(Clear, area);
+    frame.render_widget(block.title_bottom(Line::from(count).right_aligned()), area);
+    let first = completion.taken.map_or(0, |at| (at + 1).saturating_sub(rows));
+    for (at, candidate) in candidates.iter().enumerate().skip(first).take(rows) {
+        let is_taken = completion.taken == Some(at);
+        let mark = if is_taken { look.glyphs.cursor } else { " " };
+        let (text, remark) =
+            (look.cell(&candidate.text, text_width), look.clip(&candidate.remark, remark_width));
+        let remark = match remark.starts_with(|first: char| first.is_ascii_digit()) {
+            true => format!("{remark:>remark_width$}"),
+            false => remark,
+        };
+        let line = match is_taken {
+            true => Line::styled(format!("{mark}{text} {remark}"), theme.selected),
+            false => Line::from_iter([
+                format!("{mark}{text} ").into(),
+                Span::styled(remark, theme.muted),
+            ]),
+        };
+        frame.render_widget(line, line_of(inside(area), at - first));
+    }
+}
+
+/// A remark that is too long for its line runs on over the timeline.
+fn draw_remark(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
     let mut area = panes.caption.inner(Margin::new(1, 0));
     let Some(remark) = remark(app, look) else {
         return frame.render_widget(timeline::caption(app, area.width.into(), look), area);
