@@ -80,6 +80,7 @@ impl App {
                 self.searches.has_grown |= has_grown;
             }
         }
+        self.look_up_completions();
         self.open_if_fetched();
         self.settle();
         self.effect.take()

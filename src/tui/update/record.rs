@@ -7,9 +7,7 @@ use crate::tui::layout::inside;
 use crate::tui::state::{App, Prompt, Reader, Record, Side, View};
 
 impl App {
-    /// Carries on with what was waiting for a search to be answered.
     pub(super) fn open_if_fetched(&mut self) {
-        self.look_up_completions();
         if !self.is_opening || self.searches.is_moving() {
             return;
         }
