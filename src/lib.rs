@@ -6,6 +6,7 @@
 
 pub mod case;
 pub mod cli;
+mod coverage;
 pub mod demo;
 pub mod event;
 mod export;

@@ -1,9 +1,14 @@
-//! What has the responder added? Tags, notes and saved searches.
+//! What has the responder added? Tags, notes, saved searches, and the journal.
 //!
 //! They are a log of changes in a folder of their own, and refer to events by id, so nothing that
 //! happens to the rest of the index affects them.
 
+mod chain;
+mod journal;
 mod log;
+
+pub use chain::Link;
+pub use journal::{Act, Entry, Found, Journal};
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -49,7 +54,7 @@ pub enum Change {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
+struct Recorded {
     at: Timestamp,
     by: String,
     #[serde(flatten)]
@@ -105,7 +110,7 @@ impl Case {
         let turn = self.log.lock()?;
         self.refresh()?;
         self.contents.check(&change)?;
-        turn.append(&Entry { at: Timestamp::now(), by: responder(), change })?;
+        turn.append(&Recorded { at: Timestamp::now(), by: responder(), change })?;
         self.refresh().map(drop)
     }
 }
@@ -150,7 +155,7 @@ impl Contents {
         Ok(())
     }
 
-    fn apply(&mut self, Entry { at, by, change }: Entry) {
+    fn apply(&mut self, Recorded { at, by, change }: Recorded) {
         match change {
             Change::Tag { tag, ids } => {
                 self.tags.entry(fold(tag.trim()).into()).or_default().extend(ids)

@@ -8,6 +8,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 
+use super::coverage::explain_absence;
 use super::evidence::Evidence;
 use super::table::{Fit, Table};
 use super::{Options, Status, console};
@@ -101,6 +102,7 @@ impl Facets {
                 console::note("note", &format!("{} has {more}: --top 0 lists all", facet.subject));
             }
         }
+        explain_absence(&mut evidence, &request.filter)?;
         Ok(evidence.status(response.total))
     }
 }

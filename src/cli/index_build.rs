@@ -14,6 +14,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::place::{Place, is_pipe};
 use super::table::{Fit, Table};
 use super::{Options, Status, console};
+use crate::case::{Act, Journal};
 use crate::export::write_json_line;
 use crate::index::{Background, FileReport, FileStatus, Summary, is_index, remove_events};
 use crate::query::TimeRange;
@@ -58,6 +59,7 @@ impl IndexBuild {
         }
         if self.rebuild && is_index(&place.path) {
             remove_events(&place.path)?;
+            Journal::new(&place.path).append(Act::Removal)?;
         }
         place.remove_on_signal()?;
         let mut summary = place.build(&self.paths, options)?;

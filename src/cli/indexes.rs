@@ -10,7 +10,7 @@ use clap::Args;
 use super::place::private_name;
 use super::table::{Fit, Table};
 use super::{Status, console};
-use crate::case::Case;
+use crate::case::{Act, Case, Journal};
 use crate::index::{Searcher, is_index, remove_events};
 use crate::places;
 use crate::text::{grouped, plural};
@@ -66,6 +66,7 @@ impl Indexes {
                     .with_context(|| format!("cannot remove {}", index.display()))?;
                 writeln!(out, "removed {}", index.display())?;
             } else {
+                Journal::new(&index).append(Act::Removal)?;
                 writeln!(out, "removed the events of {}, and kept its {case}", index.display())?;
                 writeln!(out, "naming the same logs brings them back; --with-case removes them")?;
             }
@@ -78,10 +79,14 @@ impl Indexes {
 /// Empty if there is nothing in it.
 fn case(index: &Path) -> String {
     let Ok(Case { contents, .. }) = Case::open(index) else { return "unreadable case".to_owned() };
+    let entries = Journal::new(index).entries().unwrap_or_default();
+    let exports =
+        entries.iter().filter(|found| matches!(found.entry.act, Act::Export { .. })).count();
     let counts = [
         (contents.tags.len(), "tag"),
         (contents.notes.len(), "note"),
         (contents.searches.len(), "saved item"),
+        (exports, "journaled export"),
     ];
     let counts = counts.into_iter().filter(|(count, _)| *count > 0);
     counts.map(|(count, noun)| plural(count as u64, noun)).collect::<Vec<_>>().join(", ")

@@ -1,12 +1,15 @@
 //! The command line. One file a command: parse, call, print.
 
 mod console;
+mod coverage;
 mod demo;
 mod evidence;
+mod export;
 mod facets;
 mod fields;
 mod index_build;
 mod indexes;
+mod journal;
 mod marks;
 mod normalize;
 mod open;
@@ -14,10 +17,12 @@ mod options;
 mod place;
 mod progress;
 mod rejected;
+mod report;
 mod search;
 mod show;
 mod sources;
 mod table;
+mod verify;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -56,9 +61,14 @@ enum Command {
     Facets(facets::Facets),
     Show(show::Show),
     Normalize(normalize::Normalize),
+    Export(export::Export),
+    Verify(verify::Verify),
+    Report(report::Report),
+    Coverage(coverage::Coverage),
     Tag(marks::Tag),
     Note(marks::Note),
     Saved(marks::Saved),
+    Journal(journal::Journal),
     Rejected(rejected::Rejected),
     Sources(sources::Sources),
     Fields(fields::Fields),
@@ -70,6 +80,7 @@ enum Command {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Done = 0,
+    /// Or a difference was found.
     NoHits = 1,
     /// It outranks `NoHits`: what was not read may hold the hits.
     Partial = 3,
@@ -87,6 +98,11 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Facets(command) => command.run(&options),
         Command::Show(command) => command.run(&options),
         Command::Normalize(command) => command.run(&options),
+        Command::Export(command) => command.run(&options),
+        Command::Verify(command) => command.run(&options),
+        Command::Report(command) => command.run(&options),
+        Command::Coverage(command) => command.run(&options),
+        Command::Journal(command) => command.run(&options),
         Command::Tag(command) => command.run(&options),
         Command::Note(command) => command.run(&options),
         Command::Saved(command) => command.run(&options),

@@ -13,6 +13,7 @@ use signal_hook::iterator::Signals;
 use tempfile::TempDir;
 
 use super::{Options, console, progress};
+use crate::case::Journal;
 use crate::index::{Busy, Progress, Summary, Writer, copy_index, is_index};
 use crate::input::resolved;
 use crate::places;
@@ -113,7 +114,9 @@ impl Place {
     }
 
     pub fn writer(&self, options: &Options) -> Result<Writer> {
-        Writer::new(&self.path, &options.definitions()?, options.build())
+        let (mut journal, definitions) = (Journal::new(&self.path), options.definitions()?);
+        let writer = Writer::new(&self.path, &definitions, options.build())?;
+        Ok(writer.with_witness(move |summary| journal.append_build(summary)))
     }
 
     /// Adds what is new in `paths`, and prints their problems.

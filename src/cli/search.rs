@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use super::coverage::explain_absence;
 use super::evidence::Evidence;
 use super::table::{Fit, Table};
 use super::{Options, Status, console};
@@ -49,34 +51,31 @@ pub struct Search {
     /// The order of the events
     #[arg(long, value_name = "FIELD[:asc|:desc]", default_value = "time")]
     sort: Sort,
-    #[arg(long, value_enum, default_value = "table")]
+    #[arg(long, value_parser = outputs(), default_value = "table")]
     format: Output,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Jsonl,
-    Csv,
-    Raw,
+/// `None` is a table.
+#[derive(Clone, Copy)]
+struct Output(Option<Format>);
+
+fn outputs() -> impl TypedValueParser<Value = Output> {
+    let formats = Format::value_variants().iter().filter_map(Format::to_possible_value);
+    PossibleValuesParser::new([PossibleValue::new("table")].into_iter().chain(formats))
+        .map(|name| Output(Format::from_str(&name, false).ok()))
 }
 
 impl Search {
     pub fn run(self, options: &Options) -> Result<Status> {
         let filter = options.query(&self.query)?.filter();
         let (mut evidence, mut out) = (Evidence::open(&self.paths, options)?, console::output());
-        let format = match self.format {
-            Output::Table => None,
-            Output::Jsonl => Some(Format::Jsonl),
-            Output::Csv => Some(Format::Csv),
-            Output::Raw => Some(Format::Raw),
-        };
         let investigation = &mut evidence.investigation;
         let total = if self.count {
-            let total = investigation.search(&Request::new(filter), &AtomicBool::new(false))?.total;
+            let total =
+                investigation.search(&Request::new(filter.clone()), &AtomicBool::new(false))?.total;
             writeln!(out, "{total}")?;
             total
-        } else if let Some(format) = format {
+        } else if let Output(Some(format)) = self.format {
             let rows = Rows { format, zone: options.tz, for_terminal: console::width().is_some() };
             rows.header(&mut out)?;
             self.each_hit(investigation, &filter, |hit| rows.row(&hit, &mut out))?
@@ -95,6 +94,7 @@ impl Search {
             _ if total == 0 && console::width().is_some() => console::note("note", "no hits"),
             _ => {}
         }
+        explain_absence(&mut evidence, &filter)?;
         Ok(evidence.status(total))
     }
 

@@ -10,7 +10,9 @@ pub use read::{
     Anchor, Bucket, Cancelled, Explained, Facet, FacetRequest, Histogram, HistogramRequest, Hit,
     Labels, Page, Request, Response, Searcher, Sort,
 };
-pub use storage::{Busy, CASE_FOLDER, FileEntry, Ledger, copy_index, is_index, remove_events};
+pub use storage::{
+    Busy, CASE_FOLDER, FileEntry, Ledger, check_format, copy_index, is_index, remove_events,
+};
 pub use write::{Background, BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
 
 use std::num::NonZeroUsize;

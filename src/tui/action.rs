@@ -56,6 +56,7 @@ pub enum Action {
     NoteAll,
     SaveSearch,
     SavedSearches,
+    Export,
     Theme,
     Mouse,
     Problems,

@@ -256,6 +256,8 @@ fn a_huge_value_can_be_read_to_its_end() {
 fn random_keys_and_sizes_never_panic_or_leak_a_control() {
     let mut driver = Driver::new(&(hostile() + &sign_ins(60)));
     let bound = driver.app.keymap.bindings.iter().flat_map(|binding| binding.keys.clone());
+    // An export would write a file with a random name.
+    let bound = bound.filter(|key| key != "e");
     let keys: Vec<_> = bound.chain(["(", "\"", "東", "Esc", "Enter"].map(String::from)).collect();
     let mut seed = 7_u64;
     let mut below = |limit: usize| {

@@ -3,9 +3,12 @@
 mod case;
 mod commands;
 mod containers;
+mod coverage;
+mod custody;
 mod damage;
 mod demo;
 mod docs;
+mod formats;
 mod intake;
 mod oracle;
 mod rebuilds;

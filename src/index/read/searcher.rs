@@ -94,6 +94,14 @@ impl Searcher {
         Ok(all)
     }
 
+    /// Verifies every checksum.
+    pub fn check(&self) -> Result<()> {
+        self.segments
+            .iter()
+            .try_for_each(|segment| segment.words().and(segment.records()).map(drop))?;
+        self.rejections()?.try_for_each(|rejection| rejection.map(drop))
+    }
+
     pub fn path(&self) -> &Path {
         &self.folder.0
     }

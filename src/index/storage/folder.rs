@@ -36,6 +36,11 @@ pub fn is_index(path: &Path) -> bool {
     path.join(MARKER).exists()
 }
 
+/// Fails unless this is an index that this version can read.
+pub fn check_format(path: &Path) -> Result<()> {
+    Folder::open(path).map(drop)
+}
+
 /// Leaves the case, and a folder that a build can start afresh in.
 pub fn remove_events(path: &Path) -> Result<()> {
     let (folder, _lock) = (Folder(path.to_owned()), take_lock(path)?);

@@ -60,6 +60,19 @@ impl FileEntry {
 }
 
 impl Ledger {
+    /// A sentence for each way in which the index falls short of the logs.
+    pub fn shortfalls(&self) -> impl Iterator<Item = String> {
+        let unfinished =
+            self.unfinished.iter().map(|path| format!("Indexing {path} has not finished."));
+        let problems = self.files.iter().flat_map(|file| {
+            file.problems.iter().map(|problem| {
+                let line = problem.line.map(|line| format!(":{line}")).unwrap_or_default();
+                format!("{}{line}: {}", file.name, problem.message)
+            })
+        });
+        unfinished.chain(problems)
+    }
+
     pub fn rejected(&self) -> u64 {
         self.files.iter().map(|file| file.counts.rejected).sum()
     }

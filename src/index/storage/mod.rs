@@ -20,7 +20,7 @@ pub(super) use column_reader::Columns;
 pub(super) use columns::{NO_TIME, TEXT_FIELDS, seconds_of};
 pub(super) use engine::{Engine, Manifest};
 pub(super) use folder::Folder;
-pub use folder::{Busy, CASE_FOLDER, copy_index, is_index, remove_events};
+pub use folder::{Busy, CASE_FOLDER, check_format, copy_index, is_index, remove_events};
 pub(super) use ledger::RejectionLog;
 pub use ledger::{FileEntry, Ledger};
 pub(super) use segment::Segment;

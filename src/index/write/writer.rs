@@ -30,7 +30,10 @@ pub struct Writer {
     manifest: Manifest,
     is_stale: bool,
     locked: Option<Locked>,
+    witness: Option<Box<Witness>>,
 }
+
+type Witness = dyn FnMut(&Summary) -> Result<()> + Send;
 
 struct Locked {
     folder: Folder,
@@ -55,7 +58,15 @@ impl Writer {
             None => definitions.clone(),
         });
         let is_stale = remembered.is_some_and(|old| old.fingerprint != manifest.fingerprint);
-        Ok(Self { path: path.to_owned(), options, manifest, is_stale, locked: None })
+        Ok(Self { path: path.to_owned(), options, manifest, is_stale, locked: None, witness: None })
+    }
+
+    /// `witness` hears of each build before it counts as finished, and so misses none.
+    pub fn with_witness(
+        self,
+        witness: impl FnMut(&Summary) -> Result<()> + Send + 'static,
+    ) -> Self {
+        Self { witness: Some(Box::new(witness)), ..self }
     }
 
     /// Whether the events were normalized with other definitions, which a build puts right first.
@@ -102,7 +113,7 @@ impl Writer {
     }
 
     fn build(
-        &self,
+        &mut self,
         locked: &mut Locked,
         paths: &[PathBuf],
         plans: Vec<Planned>,
@@ -125,7 +136,8 @@ impl Writer {
             Some(known) => known,
             None => KnownIds::load(&engine.segments(&[])?.1, ledger.next_sequence)?,
         };
-        let reports = self.read(locked, plans, &mut ledger, &mut known, progress)?;
+        let summary = Summary::of(self.read(locked, plans, &mut ledger, &mut known, progress)?);
+        self.witness.iter_mut().try_for_each(|witness| witness(&summary))?;
         let is_covered =
             |old: &String| paths.iter().any(|p| Path::new(old).starts_with(absolute(p)));
         ledger.unfinished.retain(|old| !is_covered(old));
@@ -140,7 +152,7 @@ impl Writer {
         engine.sweep()?;
         progress.commits.fetch_add(1, Ordering::Relaxed);
         locked.known = Some(known);
-        Ok(Summary::of(reports))
+        Ok(summary)
     }
 
     /// Rewrites the segments that other definitions or other hints have made out of date.

@@ -84,3 +84,13 @@ fn a_search_with_no_hits_says_which_term_is_to_blame() {
         .shows("0  actor:bo")
         .shows("3  actor:*bo*");
 }
+
+#[test]
+fn the_hits_can_be_exported() {
+    let mut driver = Driver::new(&sign_ins(9));
+    let file = driver.folder.path().join("hits");
+    driver.paste("actor:bob*").press("Enter e").shows("export 3 hits to");
+    driver.reply(&format!("{} raw", file.display())).shows("Wrote 3 rows");
+    assert_eq!(crate::export::verify_export(&file).unwrap().unwrap().0, 3);
+    driver.press("Esc e").reply(file.to_str().unwrap()).shows("does not exist yet");
+}

@@ -3,6 +3,7 @@
 mod arrange;
 mod case;
 mod copy;
+mod export;
 mod jobs;
 mod mouse;
 mod no_hits;

@@ -1,0 +1,41 @@
+//! Log text in Markdown, where it must not become a link, an image, HTML or another cell.
+
+use crate::text::visible;
+
+/// Plain values go in a code span, which also keeps addresses from turning into links.
+pub(super) fn value(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || " .,:;@/_-+=()*".contains(c));
+    if is_plain && !text.trim().is_empty() { format!("`{}`", visible(text)) } else { prose(text) }
+}
+
+pub(super) fn prose(text: &str) -> String {
+    let (text, mut out) = (visible(text), String::new());
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        // At the end of a word, these can start nothing.
+        let is_idle =
+            ".,;:".contains(character) && characters.peek().is_none_or(|next| *next == ' ');
+        let is_harmless =
+            (is_idle || "-'".contains(character)) && out.ends_with(char::is_alphabetic);
+        out.extend((character.is_ascii_punctuation() && !is_harmless).then_some('\\'));
+        out.push(character);
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_becomes_markup() {
+        for (text, expected) in [
+            ("bob@example.com", "`bob@example.com`"),
+            ("![x](http://a)", r"\!\[x\]\(http\:\/\/a\)"),
+            ("<b>`a`|\n# b", r"\<b\>\`a\`\|\\n\# b"),
+        ] {
+            assert_eq!(value(text), expected);
+        }
+        assert_eq!(prose("1. See www.example.com, Bob's."), r"1\. See www\.example\.com, Bob's.");
+    }
+}

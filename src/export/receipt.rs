@@ -1,0 +1,51 @@
+//! The receipt beside an export. `docs/custody.md` describes it.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Format;
+use crate::case::Link;
+use crate::event::{Timestamp, Zone};
+
+pub(super) const VERSION: u32 = 1;
+
+/// The file also holds `chain`, the hash of every row, which is streamed.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Receipt {
+    pub receipt_version: u32,
+    /// Of auditlens.
+    pub version: String,
+    pub who: String,
+    pub when: Timestamp,
+    pub query: String,
+    pub time_range: Range,
+    pub time_zone: Zone,
+    pub sort: String,
+    pub format: Format,
+    pub rows: u64,
+    pub header_lines: u8,
+    pub lines_per_row: u8,
+    pub header_hash: Link,
+    pub final_hash: Link,
+    pub evidence: Vec<EvidenceFile>,
+    /// How the index fell short of the evidence.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Range {
+    pub from: Option<Timestamp>,
+    pub before: Option<Timestamp>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct EvidenceFile {
+    pub path: String,
+    pub sha256: Option<String>,
+    pub bytes: Option<u64>,
+}
+
+pub(super) fn beside(export: &Path) -> PathBuf {
+    export.with_added_extension("receipt.json")
+}

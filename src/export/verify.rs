@@ -1,0 +1,81 @@
+//! Checking an export against its receipt.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::receipt::{self, Receipt};
+use crate::case::Link;
+
+#[derive(Deserialize)]
+struct Chain {
+    chain: Vec<Link>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    receipt_version: u32,
+}
+
+fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    let read = || anyhow::Ok(serde_json::from_reader(BufReader::new(File::open(path)?))?);
+    read().with_context(|| format!("cannot read the receipt {}", path.display()))
+}
+
+/// The number of rows and the final hash, or else the first difference.
+pub fn verify_export(path: &Path) -> Result<Result<(u64, Link), String>> {
+    let mut file = BufReader::new(
+        File::open(path).with_context(|| format!("cannot read {}", path.display()))?,
+    );
+    let beside = receipt::beside(path);
+    let Version { receipt_version } = read(&beside)?;
+    ensure!(receipt_version == receipt::VERSION, "{} needs a newer auditlens", beside.display());
+    let (receipt, Chain { mut chain }): (Receipt, _) = (read(&beside)?, read(&beside)?);
+    chain.insert(0, receipt.header_hash);
+    if chain.len() as u64 - 1 != receipt.rows || chain.last() != Some(&receipt.final_hash) {
+        return Ok(Err(
+            "the receipt was changed: its chain, row count and final hash disagree".into()
+        ));
+    }
+    let mut lines = |count: u8| -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        (0..count).try_for_each(|_| file.read_until(b'\n', &mut bytes).map(drop))?;
+        Ok(bytes)
+    };
+    if Link::first(&lines(receipt.header_lines)?) != receipt.header_hash {
+        return Ok(Err("the header was changed".into()));
+    }
+    let is_row =
+        |number: usize, bytes: &[u8]| chain.get(number) == Some(&chain[number - 1].next(bytes));
+    let mut number = 1;
+    let stranger = loop {
+        match lines(receipt.lines_per_row)? {
+            bytes if bytes.is_empty() && number == chain.len() => {
+                return Ok(Ok((receipt.rows, receipt.final_hash)));
+            }
+            bytes if is_row(number, &bytes) => number += 1,
+            bytes => break bytes,
+        }
+    };
+    // What became of the row that belongs here, and does the one that is here belong elsewhere?
+    let (mut comes_later, mut next) = (false, lines(receipt.lines_per_row)?);
+    while !comes_later && !next.is_empty() {
+        comes_later = is_row(number, &next);
+        next = lines(receipt.lines_per_row)?;
+    }
+    let belongs_later =
+        stranger.is_empty() || (number + 1..chain.len()).any(|later| is_row(later, &stranger));
+    let what = match (belongs_later, comes_later || number == chain.len()) {
+        (true, true) => "moved",
+        (true, false) => "removed",
+        (false, true) => "inserted",
+        (false, false) => "changed",
+    };
+    let line =
+        usize::from(receipt.header_lines) + (number - 1) * usize::from(receipt.lines_per_row) + 1;
+    Ok(Err(format!("row {number} was {what}, at line {line} of the file")))
+}
