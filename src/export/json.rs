@@ -6,7 +6,9 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde::Serialize;
+use serde_json::{Map, Value};
 
+use crate::event::{Event, Field};
 use crate::index::Hit;
 use crate::query::Label;
 use crate::text::is_invisible;
@@ -32,6 +34,23 @@ pub fn inert_json(json: &str) -> Cow<'_, str> {
 
 pub fn write_json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
     Ok(writeln!(out, "{}", inert_json(&serde_json::to_string(value)?))?)
+}
+
+pub(super) fn fields_except(event: &Event, omitted: &[Field]) -> Result<Map<String, Value>> {
+    let mut fields: Map<_, _> = serde_json::from_value(serde_json::to_value(event)?)?;
+    fields.retain(|name, _| omitted.iter().all(|field| field.name() != name));
+    Ok(fields)
+}
+
+/// Each detail as `key=value`. A search engine would give each key of an object a field, guess its
+/// type from the first value, and refuse the events that disagree.
+pub(super) fn detail_texts(event: &Event) -> Vec<String> {
+    event.details.iter().map(|(key, value)| format!("{key}={value}")).collect()
+}
+
+/// Each change as JSON text, for the same reason as [`detail_texts`].
+pub(super) fn change_texts(event: &Event) -> Result<Vec<String>> {
+    event.changes.iter().map(|change| Ok(serde_json::to_string(change)?)).collect()
 }
 
 /// The record is spliced in as text, so that its numbers and repeated keys stay as they were.

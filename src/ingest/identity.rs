@@ -130,6 +130,36 @@ fn sort_prefix(key: &str) -> u64 {
     (bytes.len() as u64) << 32 | u64::from(edges | 0x2020_2020)
 }
 
+/// How many ids are derived in search of the one that an exported line claims.
+const MAX_DERIVED_IDS: u32 = 1024;
+
+/// What a record's content says of its id.
+#[derive(Clone, Copy)]
+pub(super) enum Identity {
+    Settled(EventId),
+    /// Identical records are separate events, numbered from `first` as they come.
+    Counted {
+        digest: EventId,
+        first: u32,
+    },
+}
+
+impl Identity {
+    /// An exported line's claim only chooses among the ids that its record could have. Taken on
+    /// trust, it would let a forged line have another event dropped as its duplicate.
+    pub fn of(digest: EventId, has_vendor_id: bool, parts: u32, claim: Option<EventId>) -> Self {
+        if has_vendor_id {
+            return Self::Settled(digest);
+        }
+        let Some(claim) = claim else { return Self::Counted { digest, first: 0 } };
+        let repeats = MAX_DERIVED_IDS / parts;
+        let mut candidates = (0..repeats).map(|earlier| digest.repeat(earlier));
+        let found = candidates.find(|id| (0..parts).any(|part| id.part(part) == claim));
+        // Counting starts past the ids that other lines may claim.
+        found.map_or(Self::Counted { digest, first: repeats }, Self::Settled)
+    }
+}
+
 /// Counts the records of one file, or of one archive member after another.
 #[derive(Default)]
 pub struct Numbering {
@@ -159,11 +189,13 @@ impl Numbering {
     }
 
     pub fn id(&mut self, record: &Record) -> EventId {
-        if record.has_vendor_id {
-            return record.digest;
+        match record.identity {
+            Identity::Settled(id) => id,
+            Identity::Counted { digest, first } => {
+                let seen = self.repeats.entry(digest).or_default();
+                *seen += 1;
+                digest.repeat(first.saturating_add(*seen - 1))
+            }
         }
-        let seen = self.repeats.entry(record.digest).or_default();
-        *seen += 1;
-        record.digest.repeat(*seen - 1)
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Rejection;
-use super::identity::Canonicalizer;
-use crate::event::{DateOrder, EventId};
+use super::identity::{Canonicalizer, Identity};
+use crate::event::DateOrder;
 use crate::input::{
     Batch, Content, Layout, Output, Piece, Problem, RawRecord, is_page, split_piece,
 };
@@ -22,8 +22,7 @@ const MAX_PART_BYTES: usize = 256 << 20;
 
 pub struct Record {
     pub recognition: Recognition,
-    /// Equal for records with the same content.
-    pub digest: EventId,
+    pub(super) identity: Identity,
     pub has_vendor_id: bool,
     /// How many events it holds.
     pub parts: u32,
@@ -94,7 +93,11 @@ impl Parsed {
                         let root = self.document.value(recognition.root);
                         if root.unfolded().kind() != Kind::Object {
                             ItemKind::Rejected("not a JSON object".to_owned())
-                        } else if !recognition.known && splittable && is_page(root, catalog) {
+                        } else if !recognition.known
+                            && recognition.exported_as.is_none()
+                            && splittable
+                            && is_page(root, catalog)
+                        {
                             return self.split(&piece, catalog, resplits - 1);
                         } else {
                             let (parts, has_vendor_id) =
@@ -113,7 +116,12 @@ impl Parsed {
                                 self.canonicalizer.digest(&self.document, recognition.record);
                             ItemKind::Record(Record {
                                 recognition,
-                                digest,
+                                identity: Identity::of(
+                                    digest,
+                                    has_vendor_id,
+                                    parts,
+                                    recognition.exported_as,
+                                ),
                                 has_vendor_id,
                                 parts,
                                 valid_utf8,

@@ -9,7 +9,7 @@ use super::expr::{Gate, Scope};
 use super::files::BUILT_IN;
 use super::schema::Written;
 use super::{Definition, DefinitionFile, DefinitionSet};
-use crate::event::Field;
+use crate::event::{EventId, Field};
 use crate::json::{Document, Key, Kind, NodeId, Value};
 
 const UNKNOWN: &str = "unknown";
@@ -28,7 +28,7 @@ const WRAPPERS: &[(&str, bool)] = &[
     ("message", false), // CloudWatch
     ("@message", false),
     ("log", false), // Fluent Bit
-    ("raw", false), // our own exports
+    ("raw", false),
     ("result", false),
     ("event", false),
     ("original", false), // ECS
@@ -45,6 +45,7 @@ pub struct Catalog {
     gates: Vec<Gate>,
     unknown: usize,
     wrappers: Vec<(Key, bool)>,
+    exported_record: Key,
 }
 
 /// Which definition applies to a record, and to which part of it.
@@ -58,6 +59,8 @@ pub struct Recognition {
     pub(super) body: NodeId,
     /// False when no definition recognised the record, and its fields are guesses.
     pub known: bool,
+    /// The id that the line claims, if it is from one of our `jsonl` exports.
+    pub exported_as: Option<EventId>,
 }
 
 impl Catalog {
@@ -92,7 +95,8 @@ impl Catalog {
         let wrappers = WRAPPERS.iter().map(|&(key, certain)| (Key::new(key), certain)).collect();
         let gate = |d: &Definition| d.matches.as_ref().map(|matches| Gate::new(matches, &d.within));
         let gates = definitions.iter().map(|d| gate(d).unwrap_or_default()).collect();
-        Ok(Self { definitions, gates, vocabulary: Vocabulary::load()?, unknown, wrappers })
+        let (vocabulary, exported_record) = (Vocabulary::load()?, Key::new("raw"));
+        Ok(Self { definitions, gates, vocabulary, unknown, wrappers, exported_record })
     }
 
     /// The definitions that can recognise a record, by source.
@@ -103,13 +107,27 @@ impl Catalog {
     }
 
     pub fn recognise(&self, root: Value) -> Recognition {
-        let (definition, record, body) =
-            self.search(root.unfolded(), MAX_WRAPPERS).unwrap_or_else(|| {
-                let inner =
-                    self.unwrap_unknown(root.unfolded(), MAX_WRAPPERS).unwrap_or(root.unfolded());
-                (self.unknown, root.unfolded().id(), inner.id())
-            });
-        Recognition { definition, root: root.id(), record, body, known: definition != self.unknown }
+        let (mut original, mut exported_as) = (root.unfolded(), None);
+        while let Some((id, inner)) = self.exported(original) {
+            (original, exported_as) = (inner, exported_as.or(Some(id)));
+        }
+        let (definition, record, body) = self.search(original, MAX_WRAPPERS).unwrap_or_else(|| {
+            let inner = self.unwrap_unknown(original, MAX_WRAPPERS).unwrap_or(original);
+            (self.unknown, original.id(), inner.id())
+        });
+        let known = definition != self.unknown;
+        Recognition { definition, root: root.id(), record, body, known, exported_as }
+    }
+
+    /// The id and the record in a line of our `jsonl` format. It is taken off before any definition
+    /// is tried, so that the record is read exactly as it was the first time.
+    fn exported<'a>(&self, line: Value<'a>) -> Option<(EventId, Value<'a>)> {
+        use Field::{EventType, File, Id, Outcome, Product, Record, Source};
+        let record = line.get(&self.exported_record)?.unfolded();
+        let id = line.member(Id.name())?.text()?.parse().ok()?;
+        let always_there = [Product, Source, EventType, Outcome, File, Record];
+        let is_ours = always_there.iter().all(|field| line.member(field.name()).is_some());
+        (is_ours && record.kind() == Kind::Object).then_some((id, record))
     }
 
     fn search(&self, record: Value, wrappers_left: usize) -> Option<(usize, NodeId, NodeId)> {
