@@ -57,6 +57,7 @@ pub enum Action {
     SaveSearch,
     SavedSearches,
     Export,
+    Coverage,
     Theme,
     Mouse,
     Problems,

@@ -1,6 +1,7 @@
 //! The whole screen, driven with no thread and no clock. All records here are synthetic.
 
 mod bar;
+mod coverage;
 mod drill;
 mod look;
 mod workbench;

@@ -3,6 +3,7 @@
 mod evidence;
 mod facets;
 mod fields;
+mod grid;
 mod links;
 mod outline;
 mod prompt;
@@ -22,6 +23,7 @@ use ratatui::layout::Size;
 pub use evidence::{Building, Evidence};
 pub use facets::{FacetList, Facets};
 pub use fields::{FieldRow, LABEL_WIDTH};
+pub use grid::Grid;
 pub use links::{Link, LinkLine, Links};
 pub use outline::{Outline, Shape};
 pub use prompt::Prompt;
@@ -82,6 +84,7 @@ pub enum View {
     Record(Box<Record>),
     Text(Reader),
     Links(Links),
+    Coverage(Grid),
     Help(Scroll),
 }
 
@@ -101,7 +104,9 @@ pub struct Searches {
     pub labels_changed: bool,
     /// After a search with no hits, what each of its terms finds alone.
     pub term_counts: Vec<(String, u64)>,
-    /// Stops the work on that.
+    /// The products that could not have had an event type that the query asks for.
+    pub absences: Vec<String>,
+    /// Stops the work on those two.
     pub diagnosis: Option<Arc<AtomicBool>>,
     pub serial: u64,
     pub took: Duration,
@@ -166,6 +171,7 @@ impl App {
             _ if self.prompt.is_some() => &[Scope::Prompt, Scope::Anywhere],
             (Some(View::Record(_)), _) => &[Scope::Record, Scope::Event, Scope::Anywhere],
             (Some(View::Links(_)), _) => &[Scope::Links, Scope::Anywhere],
+            (Some(View::Coverage(_)), _) => &[Scope::Coverage, Scope::Anywhere],
             (Some(View::Text(_) | View::Help(_)), _) => &[Scope::Reading, Scope::Anywhere],
             (None, Focus::Search) => &[Scope::Typing, Scope::Anywhere],
             (None, Focus::Timeline) => &[Scope::Timeline, Scope::Results, Scope::Anywhere],

@@ -132,7 +132,7 @@ impl App {
         let shown = answer.result.and_then(|response| self.show(response, running));
         self.searches.failure = shown.err().map(|error| format!("{error:#}"));
         let was_stale = std::mem::take(&mut self.searches.is_stale);
-        if was_stale && self.table.total == 0 && self.searches.failure.is_none() {
+        if was_stale && self.searches.failure.is_none() {
             self.diagnose();
         }
         let id = |hit: &Arc<Hit>| hit.event.id;

@@ -3,6 +3,7 @@
 mod arrange;
 mod case;
 mod copy;
+mod coverage;
 mod export;
 mod jobs;
 mod mouse;
@@ -138,6 +139,7 @@ impl App {
         match self.views.last_mut() {
             Some(View::Record(_)) => self.act_on_record(action),
             Some(View::Links(_)) => self.act_on_links(action),
+            Some(View::Coverage(_)) => self.act_on_coverage(action),
             Some(View::Text(reader)) => turn(&mut reader.sheet.scroll, reader.sheet.lines.len()),
             Some(View::Help(scroll)) => turn(scroll, help_height(&self.keymap, page.width)),
             None if self.focus == Focus::Search => self.act_on_search_bar(action),
@@ -168,6 +170,7 @@ impl App {
         match self.views.last_mut() {
             Some(View::Record(record)) => record.settle(&panes),
             Some(View::Links(links)) => links.settle(page.height.into()),
+            Some(View::Coverage(grid)) => grid.settle(page),
             Some(View::Text(reader)) => {
                 reader.wrap(page.width);
                 reader.sheet.scroll.settle(reader.sheet.lines.len(), page.height.into());

@@ -1,7 +1,8 @@
-//! Why a search found nothing: what each of its terms finds alone.
+//! Why a search found nothing: what each of its terms finds alone, and what products do not log.
 
 use std::sync::atomic::Ordering;
 
+use crate::coverage::{absences, asks_for_event_type};
 use crate::index::Request;
 use crate::query::{Query, parse};
 use crate::tui::state::App;
@@ -23,15 +24,21 @@ fn loosened(term: &Query) -> Option<String> {
 impl App {
     pub(super) fn forget_diagnosis(&mut self) {
         self.searches.term_counts.clear();
+        self.searches.absences.clear();
         self.searches.diagnosis.take().inspect(|cancel| cancel.store(true, Ordering::Relaxed));
     }
 
     pub(super) fn diagnose(&mut self) {
+        let (query, has_hits) = (self.bar.query.filter(), self.table.total > 0);
+        if has_hits && !asks_for_event_type(&query) {
+            return;
+        }
         let parse = |text: &str| parse(text, &self.context).ok();
-        let terms = self.bar.query.terms().take(MAX_TERMS).filter_map(parse);
+        let terms =
+            self.bar.query.terms().take(if has_hits { 0 } else { MAX_TERMS }).filter_map(parse);
         let terms: Vec<_> =
             terms.map(|term| (loosened(&term).and_then(|text| parse(&text)), term)).collect();
-        let query = self.bar.query.filter();
+        let filter = query.clone();
         let cancel = self.spawn(
             move |investigation, cancel| {
                 let mut counts = Vec::new();
@@ -45,11 +52,11 @@ impl App {
                         }
                     }
                 }
-                Ok(counts)
+                Ok((counts, absences(investigation, &filter, cancel)?))
             },
-            move |app, counts| {
+            move |app, (counts, absences)| {
                 if app.bar.query.filter() == query {
-                    app.searches.term_counts = counts;
+                    (app.searches.term_counts, app.searches.absences) = (counts, absences);
                 }
             },
         );

@@ -20,6 +20,7 @@ impl App {
             (Action::ChooseFacets, _) => self.choose_facets(),
             (Action::ChooseColumns, _) => self.choose_columns(),
             (Action::JumpToTime, _) => self.jump_to_time(),
+            (Action::Coverage, _) => self.open_coverage(),
             (Action::Export, _) => self.ask_to_export(),
             (Action::Zone, _) => self.change_zone(),
             (Action::Find, Focus::Facet(at)) => self.filter_facet(at),

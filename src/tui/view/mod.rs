@@ -2,6 +2,7 @@
 
 mod chrome;
 mod facets;
+mod grid;
 mod help;
 mod links;
 mod preview;
@@ -46,6 +47,7 @@ pub fn draw(frame: &mut Frame, app: &App, look: &Look) {
         Some(View::Record(record)) => record::draw(frame, &panes, record, app, look),
         Some(View::Text(reader)) => draw_reader(frame, panes.body, reader, look),
         Some(View::Links(links)) => links::draw(frame, panes.body, links, look),
+        Some(View::Coverage(grid)) => grid::draw(frame, panes.body, grid, app.context.zone, look),
         Some(View::Help(scroll)) => help::draw(frame, panes.body, *scroll, &app.keymap, look),
         None => {
             search_bar::draw(frame, panes.search, app, look);

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Look, line_of, timeline};
 use crate::text::{plural, visible};
+use crate::tui::action::Action;
 use crate::tui::layout::{Panes, inside};
 use crate::tui::state::{App, Focus};
 
@@ -74,6 +75,21 @@ fn query_line(app: &App, width: usize, look: &Look) -> (Line<'static>, usize) {
         column += 1;
     }
     (Line::from(spans), column)
+}
+
+/// One line, so that the timeline stays in sight. With no hits, the table has room for all of it.
+fn absences(app: &App, width: usize, look: &Look) -> Option<Line<'static>> {
+    let notes = &app.searches.absences;
+    if notes.is_empty() || app.table.total == 0 || app.focus == Focus::Timeline {
+        return None;
+    }
+    let key = app.keymap.key(app.scopes(), Action::Coverage);
+    let more = key.map(|key| format!("  {key} coverage")).unwrap_or_default();
+    let text = look.clip(&notes.join("; "), width.saturating_sub(more.width()));
+    Some(Line::from_iter([
+        Span::styled(text, look.theme.warning),
+        Span::styled(more, look.theme.key),
+    ]))
 }
 
 /// A mistake, a failure or a hint.
@@ -147,7 +163,8 @@ fn draw_completions(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
 /// A remark that is too long for its line runs on over the timeline.
 fn draw_remark(frame: &mut Frame, panes: &Panes, app: &App, look: &Look) {
     let mut area = panes.caption.inner(Margin::new(1, 0));
-    let Some(remark) = remark(app, look) else {
+    let remark = remark(app, look).or_else(|| absences(app, area.width.into(), look));
+    let Some(remark) = remark else {
         return frame.render_widget(timeline::caption(app, area.width.into(), look), area);
     };
     let more_lines = remark.width().saturating_sub(1) as u16 / area.width.max(1);

@@ -10,7 +10,7 @@ use super::{Look, line_of};
 use crate::case::STAR;
 use crate::event::Field;
 use crate::query::{Label, Subject};
-use crate::text::grouped;
+use crate::text::{grouped, visible};
 use crate::tui::action::Action;
 use crate::tui::keymap::Scope;
 use crate::tui::layout::Panes;
@@ -115,6 +115,8 @@ fn no_hits(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
         lines.push(Line::styled("The index holds no events.", look.theme.heading));
     } else {
         lines.push(Line::styled("No event matches.", look.theme.heading));
+        let absences = app.searches.absences.iter();
+        lines.extend(absences.map(|note| Line::styled(visible(note), look.theme.warning)));
         let counts = &app.searches.term_counts;
         if counts.len() > 1 {
             lines.extend([Line::default(), Line::raw("Alone, each term finds:")]);
