@@ -1,25 +1,58 @@
-//! An index together with its case: what commands and the screen search.
+//! An index together with its case and its rules: what commands and the screen search.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::case::{Case, Change, Contents};
-use crate::index::{Hit, Request, Response, Searcher, Sort};
-use crate::query::{Label, Node};
+use crate::event::EventId;
+use crate::hunt::{About, Hunt, Rules};
+use crate::index::{Hit, Labels, Request, Response, Searcher, Sort};
+use crate::query::{Label, Node, Subject, Term, Test, TimeRange};
+use crate::text::closest;
+
+const RULE: Subject = Subject::Label(Label::Rule);
 
 pub struct Investigation {
     pub searcher: Searcher,
     case: Case,
+    rule_folders: Vec<PathBuf>,
+    /// Loaded at first use.
+    rules: Option<Rules>,
+    /// The events of each rule that has been run, and how many events the index had then.
+    found: (HashMap<String, Vec<EventId>>, u64),
+}
+
+/// What `node` asks of `rule:`, under a negation too.
+fn rule_tests(node: &Node) -> Vec<&Test> {
+    match node {
+        Node::And(nodes) | Node::Or(nodes) => nodes.iter().flat_map(rule_tests).collect(),
+        Node::Not(inner) => rule_tests(inner),
+        Node::Term(Term::Value(RULE, test)) => vec![test],
+        Node::Term(_) => Vec::new(),
+    }
 }
 
 impl Investigation {
     pub fn open(index: &Path) -> Result<Self> {
-        let mut this = Self { searcher: Searcher::open(index)?, case: Case::open(index)? };
+        let (searcher, case) = (Searcher::open(index)?, Case::open(index)?);
+        let mut this = Self {
+            searcher,
+            case,
+            rule_folders: Vec::new(),
+            rules: None,
+            found: Default::default(),
+        };
         this.label();
         Ok(this)
+    }
+
+    /// Adds the Sigma rules in these folders to the built-in ones.
+    pub fn with_rules(self, folders: &[PathBuf]) -> Self {
+        Self { rule_folders: folders.to_vec(), ..self }
     }
 
     /// As it is now, with other responders' changes.
@@ -42,7 +75,9 @@ impl Investigation {
     }
 
     pub fn search(&mut self, request: &Request, cancel: &AtomicBool) -> Result<Response> {
-        self.case()?;
+        let by_rule =
+            request.sort.by == RULE || request.facets.iter().any(|facet| facet.subject == RULE);
+        self.prepare(&request.filter, by_rule, cancel)?;
         self.searcher.search(request, cancel)
     }
 
@@ -53,16 +88,84 @@ impl Investigation {
         cancel: &AtomicBool,
         take: &mut dyn FnMut(Hit) -> Result<ControlFlow<()>>,
     ) -> Result<u64> {
-        self.case()?;
+        self.prepare(filter, sort.by == RULE, cancel)?;
         self.searcher.each_hit(filter, sort, cancel, take)
     }
 
-    pub fn ids(
-        &mut self,
-        filter: &Node,
-        cancel: &AtomicBool,
-    ) -> Result<Vec<crate::event::EventId>> {
-        self.case()?;
+    pub fn ids(&mut self, filter: &Node, cancel: &AtomicBool) -> Result<Vec<EventId>> {
+        self.prepare(filter, false, cancel)?;
         self.searcher.ids(filter, cancel)
+    }
+
+    pub fn hunt(&mut self, range: TimeRange, cancel: &AtomicBool) -> Result<Hunt> {
+        let rules = loaded(&mut self.rules, &self.rule_folders)?;
+        let names: Vec<_> = rules.listed().map(|(about, _)| about.name.clone()).collect();
+        let hunt = rules.run(&self.searcher, &|_| true, range, cancel)?;
+        if range == TimeRange::default() {
+            self.remember(names, &hunt);
+        }
+        Ok(hunt)
+    }
+
+    /// The rules that `filter` names, whose authors are to be shown with their matches.
+    pub fn rules_in(&self, filter: &Node) -> Vec<&About> {
+        let (tests, rules) = (rule_tests(filter), self.rules.iter().flat_map(Rules::listed));
+        let has_hits = |name: &str| self.found.0.get(name).is_some_and(|ids| !ids.is_empty());
+        let rules = rules.map(|(about, _)| about).filter(|about| has_hits(&about.name));
+        rules.filter(|about| tests.iter().any(|test| test.accepts(&about.name))).collect()
+    }
+
+    /// Brings the labels up to date, running the rules that `filter` names, or else all.
+    pub fn prepare(&mut self, filter: &Node, all_rules: bool, cancel: &AtomicBool) -> Result<()> {
+        self.case()?;
+        let tests = rule_tests(filter);
+        if tests.is_empty() && !all_rules {
+            return Ok(());
+        }
+        let rules = loaded(&mut self.rules, &self.rule_folders)?;
+        for test in &tests {
+            let Test::Equals { folded: name, .. } = test else { continue };
+            match rules.listed().find(|(about, _)| about.name == *name) {
+                Some((_, None)) => {}
+                Some((_, Some(why))) => bail!("the rule {name} cannot run: {why}"),
+                None => match closest(name, rules.listed().map(|(about, _)| &*about.name)) {
+                    Some(near) => bail!("there is no rule {name}: did you mean {near}?"),
+                    None => bail!("there is no rule {name}: one of your own needs --rules DIR"),
+                },
+            }
+        }
+        let is_current = self.found.1 == self.searcher.events();
+        let names = rules.listed().map(|(about, _)| about.name.clone());
+        let names = names.filter(|name| all_rules || tests.iter().any(|test| test.accepts(name)));
+        let names: Vec<_> =
+            names.filter(|name| !is_current || !self.found.0.contains_key(name)).collect();
+        if !names.is_empty() || self.found.0.is_empty() {
+            let wanted = |name: &str| names.iter().any(|other| other == name);
+            let hunt = rules.run(&self.searcher, &wanted, TimeRange::default(), cancel)?;
+            self.remember(names, &hunt);
+        }
+        Ok(())
+    }
+
+    fn remember(&mut self, names: Vec<String>, hunt: &Hunt) {
+        let (found, events) = &mut self.found;
+        if std::mem::replace(events, self.searcher.events()) != *events {
+            found.clear();
+        }
+        found.extend(names.into_iter().map(|name| (name, Vec::new())));
+        found.extend(
+            hunt.findings.iter().map(|finding| (finding.about.name.clone(), finding.ids.clone())),
+        );
+        let (mut labels, mut found) = (Labels::default(), Vec::from_iter(found.iter()));
+        found.sort_unstable_by_key(|(name, _)| *name);
+        found.into_iter().for_each(|(name, ids)| labels.add(name, ids.iter().copied()));
+        self.searcher.set_labels(Label::Rule, labels);
+    }
+}
+
+fn loaded<'a>(rules: &'a mut Option<Rules>, folders: &[PathBuf]) -> Result<&'a Rules> {
+    match rules {
+        Some(rules) => Ok(rules),
+        None => Ok(rules.insert(Rules::load(folders)?)),
     }
 }

@@ -10,6 +10,7 @@ mod coverage;
 pub mod demo;
 pub mod event;
 mod export;
+pub mod hunt;
 pub mod index;
 pub mod ingest;
 pub mod input;

@@ -24,7 +24,7 @@ impl Evidence {
         let mut place = Place::of(paths, options)?;
         place.remove_on_signal()?;
         let is_partial = place.update(paths, options)?;
-        let investigation = Investigation::open(&place.path)?;
+        let investigation = Investigation::open(&place.path)?.with_rules(&options.rules);
         warn_of_gaps(&investigation.searcher, paths.is_empty());
         Ok(Self { investigation, is_partial, place })
     }

@@ -17,6 +17,7 @@ pub struct Fields {}
 const PATHS: &[(&str, &str)] = &[
     ("tag", "the tags that responders gave it"),
     ("note", "their notes; a word or a phrase finds one"),
+    ("rule", "the detection rules that it is a finding of"),
     ("details.KEY", "one of the details"),
     ("raw.PATH", "any path of the raw record, through arrays and JSON inside strings"),
 ];

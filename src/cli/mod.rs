@@ -7,6 +7,7 @@ mod evidence;
 mod export;
 mod facets;
 mod fields;
+mod hunt;
 mod index_build;
 mod indexes;
 mod journal;
@@ -65,6 +66,7 @@ enum Command {
     Verify(verify::Verify),
     Report(report::Report),
     Coverage(coverage::Coverage),
+    Hunt(hunt::Hunt),
     Tag(marks::Tag),
     Note(marks::Note),
     Saved(marks::Saved),
@@ -103,6 +105,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Report(command) => command.run(&options),
         Command::Coverage(command) => command.run(&options),
         Command::Journal(command) => command.run(&options),
+        Command::Hunt(command) => command.run(&options),
         Command::Tag(command) => command.run(&options),
         Command::Note(command) => command.run(&options),
         Command::Saved(command) => command.run(&options),

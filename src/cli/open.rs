@@ -112,7 +112,7 @@ impl Open {
             _ => named.iter().map(|path| path.display().to_string()).collect(),
         };
         let last_pass = tui::run(Session {
-            investigation: Investigation::open(&place.path)?,
+            investigation: Investigation::open(&place.path)?.with_rules(&options.rules),
             is_temporary: place.scratch.is_some(),
             mouse: !self.no_mouse,
             build,

@@ -50,6 +50,9 @@ pub struct Options {
     /// A folder of your own source definitions
     #[arg(long, global = true, env = "AUDITLENS_SOURCES", value_name = "DIR")]
     sources: Vec<PathBuf>,
+    /// A folder of Sigma rules, to add to the built-in ones
+    #[arg(long, global = true, env = "AUDITLENS_RULES", value_name = "DIR")]
+    pub rules: Vec<PathBuf>,
 }
 
 fn date_orders() -> impl TypedValueParser<Value = DateOrder> {

@@ -94,6 +94,9 @@ impl Search {
             _ if total == 0 && console::width().is_some() => console::note("note", "no hits"),
             _ => {}
         }
+        for rule in evidence.investigation.rules_in(&filter) {
+            console::note("rule", &format!("{}, by {}", rule.title, rule.author));
+        }
         explain_absence(&mut evidence, &filter)?;
         Ok(evidence.status(total))
     }

@@ -20,7 +20,7 @@ pub(super) fn header(out: &mut dyn Write) -> Result<()> {
 
 pub(super) fn event(hit @ Hit { event, .. }: &Hit, zone: Zone, out: &mut dyn Write) -> Result<()> {
     let mut details = fields_except(event, IN_COLUMNS)?;
-    for &label in Label::ALL {
+    for &label in Label::OF_CASE {
         let values: Vec<_> = hit.labelled(label).collect();
         if !values.is_empty() {
             details.insert(format!("{}s", label.name()), json!(values));

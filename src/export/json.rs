@@ -57,7 +57,7 @@ pub(super) fn change_texts(event: &Event) -> Result<Vec<String>> {
 pub(super) fn event_with_raw(hit: &Hit, out: &mut dyn Write) -> Result<()> {
     let mut line = serde_json::to_string(&hit.event)?;
     line.pop();
-    for &label in Label::ALL {
+    for &label in Label::OF_CASE {
         let values: Vec<_> = hit.labelled(label).collect();
         if !values.is_empty() {
             write!(line, ",\"{}s\":{}", label.name(), serde_json::to_string(&values)?)?;

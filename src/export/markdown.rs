@@ -17,6 +17,11 @@ pub(super) fn prose(text: &str) -> String {
             ".,;:".contains(character) && characters.peek().is_none_or(|next| *next == ' ');
         let is_harmless =
             (is_idle || "-'".contains(character)) && out.ends_with(char::is_alphabetic);
+        let is_in_number = ".,:-".contains(character)
+            && out.len() > 1
+            && out.ends_with(|c: char| c.is_ascii_digit())
+            && characters.peek().is_some_and(char::is_ascii_digit);
+        let is_harmless = is_harmless || is_in_number;
         out.extend((character.is_ascii_punctuation() && !is_harmless).then_some('\\'));
         out.push(character);
     }

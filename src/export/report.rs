@@ -10,6 +10,7 @@ use super::markdown::{prose, value};
 use crate::case::responder;
 use crate::coverage::blind_spots;
 use crate::event::{Field, Timestamp, Zone};
+use crate::hunt::{Finding, Hunt};
 use crate::index::{FacetRequest, Hit, Ledger, Request, Sort};
 use crate::investigation::Investigation;
 use crate::query::{Label, Node, Query, Subject, Term, Test};
@@ -66,6 +67,8 @@ pub fn write_report(
         }
     }
 
+    findings(&investigation.hunt(scope.filter().time_range(), cancel)?, zone, out)?;
+
     writeln!(out, "\n## Blind spots\n")?;
     let mut gaps: Vec<_> = investigation.searcher.ledger().shortfalls().collect();
     gaps.extend(blind_spots(investigation, scope.filter().time_range(), zone, cancel)?);
@@ -97,6 +100,29 @@ fn evidence(ledger: &Ledger, out: &mut dyn Write) -> Result<()> {
             [file.counts.read, file.counts.indexed, file.counts.duplicates, file.counts.rejected];
         row(out, [name, bytes, hash].into_iter().chain(counts.map(grouped)))
     })
+}
+
+fn findings(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "\n## Findings\n\n{}.", hunt.summary())?;
+    if !hunt.findings.is_empty() {
+        writeln!(out)?;
+        header(out, &["level", "finding", "why it matters", "events", "when", "actors", "rule"])?;
+    }
+    for finding @ Finding { about, .. } in &hunt.findings {
+        let what = [about.level().to_owned(), prose(&about.title), prose(&about.description)];
+        let extent = [grouped(finding.count), finding.period(zone)];
+        row(
+            out,
+            what.into_iter()
+                .chain(extent)
+                .chain([value(&finding.main_actors()), value(&finding.credit())]),
+        )?;
+    }
+    for (position, (name, why)) in hunt.unusable.iter().enumerate() {
+        let gap = if position == 0 { "\n" } else { "" };
+        writeln!(out, "{gap}- {} could not run: {}", value(name), prose(why))?;
+    }
+    Ok(())
 }
 
 fn timeline_cells(hit: &Hit, zone: Zone) -> Vec<String> {

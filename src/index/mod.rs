@@ -8,7 +8,7 @@ mod write;
 
 pub use read::{
     Anchor, Bucket, Cancelled, Explained, Facet, FacetRequest, Histogram, HistogramRequest, Hit,
-    Labels, Page, Request, Response, Searcher, Sort,
+    Labels, Matches, Page, Request, Response, Searcher, Sort, Symbols,
 };
 pub use storage::{
     Busy, CASE_FOLDER, FileEntry, Ledger, check_format, copy_index, is_index, remove_events,

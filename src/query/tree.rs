@@ -39,6 +39,8 @@ pub enum Term {
     Text(FreeText),
     Value(Subject, Test),
     Time(TimeRange),
+    /// The two have a value in common. Only a rule can say this.
+    Same(Subject, Subject),
 }
 
 /// Something that has values in an event.
@@ -56,15 +58,19 @@ pub enum Subject {
 pub enum Label {
     Tag,
     Note,
+    Rule,
 }
 
 impl Label {
-    pub const ALL: &[Self] = &[Self::Tag, Self::Note];
+    pub const ALL: &[Self] = &[Self::Tag, Self::Note, Self::Rule];
+    /// Those that a responder gives, and that an export therefore carries.
+    pub const OF_CASE: &[Self] = &[Self::Tag, Self::Note];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Tag => "tag",
             Self::Note => "note",
+            Self::Rule => "rule",
         }
     }
 }

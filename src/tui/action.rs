@@ -58,6 +58,7 @@ pub enum Action {
     SavedSearches,
     Export,
     Coverage,
+    Hunt,
     Theme,
     Mouse,
     Problems,

@@ -64,6 +64,7 @@ const DEFAULTS: &[(Scope, Action, &str, &str, &str)] = {
     (S::Results, A::PreviousPane, "Shift-Tab", "", "previous pane"),
     (S::Results, A::Undo, "u Backspace", "undo", "back to the last query"),
     (S::Results, A::Redo, "U Ctrl-r", "", "forward again"),
+    (S::Results, A::Hunt, "H", "hunt", "findings: where to start"),
     (S::Results, A::Export, "e", "export", "export all hits"),
     (S::Results, A::Clear, "x", "clear", "clear the query"),
     (S::Results, A::Timeline, "z", "zoom", "go to the timeline"),

@@ -12,6 +12,7 @@ mod formats;
 mod intake;
 mod oracle;
 mod rebuilds;
+mod sigma;
 mod sources;
 mod support;
 mod tables;

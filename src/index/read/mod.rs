@@ -9,6 +9,7 @@ mod request;
 mod scan;
 mod searcher;
 mod select;
+mod table;
 
 pub use hit::{Explained, Hit};
 pub use labels::Labels;
@@ -17,6 +18,7 @@ pub use request::{
     Response, Sort,
 };
 pub use searcher::Searcher;
+pub use table::{Matches, Symbols};
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};

@@ -9,8 +9,10 @@ use anyhow::Result;
 
 use super::hit::recognise;
 use super::labels::AllLabels;
-use super::{Address, Hit, Labels, LazyCatalog, Request, Response, Search, Selection, Sort};
-use crate::event::EventId;
+use super::{
+    Address, Hit, Labels, LazyCatalog, Matches, Request, Response, Search, Selection, Sort, Symbols,
+};
+use crate::event::{EventId, Timestamp};
 use crate::index::storage::{Bits, Engine, Folder, Ledger, Segment, Stored};
 use crate::index::{in_parallel, threads};
 use crate::ingest::Rejection;
@@ -78,20 +80,38 @@ impl Searcher {
         self.cache = Cache { all_by_time: self.cache.all_by_time.take(), ..Cache::default() };
     }
 
+    fn view<'a>(&'a self, cancel: &'a AtomicBool) -> Search<'a> {
+        Search { segments: &self.segments, catalog: &self.catalog, labels: &self.labels, cancel }
+    }
+
     /// The ids of all hits, in no particular order.
     pub fn ids(&self, filter: &Node, cancel: &AtomicBool) -> Result<Vec<EventId>> {
-        let search = Search {
-            segments: &self.segments,
-            catalog: &self.catalog,
-            labels: &self.labels,
-            cancel,
-        };
-        let mut all = Vec::new();
-        for (segment, docs) in self.segments.iter().zip(search.select(filter)?) {
-            let ids = segment.columns()?.ids();
-            all.extend(docs.iter().map(|doc| EventId(ids[doc as usize])));
-        }
-        Ok(all)
+        let rows = self.ids_and_times(&self.matches(filter, cancel)?)?;
+        Ok(rows.into_iter().map(|(id, _)| id).collect())
+    }
+
+    pub fn matches(&self, filter: &Node, cancel: &AtomicBool) -> Result<Matches> {
+        self.view(cancel).select(filter).map(Matches)
+    }
+
+    /// For each pair, the events of its first filter whose records pass its second.
+    pub fn sieve(&self, pairs: &[(&Node, &Node)], cancel: &AtomicBool) -> Result<Vec<Matches>> {
+        self.view(cancel).sieve(pairs)
+    }
+
+    pub fn ids_and_times(&self, matches: &Matches) -> Result<Vec<(EventId, Option<Timestamp>)>> {
+        self.view(&AtomicBool::new(false)).ids_and_times(matches)
+    }
+
+    /// The first value of each hit, as its number among `symbols`.
+    pub fn column(
+        &self,
+        matches: &Matches,
+        subject: &Subject,
+        symbols: &mut Symbols,
+        cancel: &AtomicBool,
+    ) -> Result<Vec<Option<u32>>> {
+        self.view(cancel).column(matches, subject, symbols)
     }
 
     /// Verifies every checksum.

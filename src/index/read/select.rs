@@ -3,16 +3,18 @@
 //! Columns and words first bound each term from both sides. The events that the bounds leave in
 //! doubt are then settled against their stored records, all in one pass.
 
+use std::collections::HashSet;
+
 use anyhow::Result;
 
-use super::hit::{any_at, any_scalar, event_values};
+use super::hit::{any_at, any_scalar, event_values, raw_values};
 use super::scan::{Opened, numeric_text, text_field};
 use super::{Search, Selection};
 use crate::event::{EventId, Field, Timestamp};
 use crate::index::storage::{Bits, Bounds, Segment, seconds_of};
 use crate::json::Kind;
 use crate::query::{FreeText, Node, Subject, Term, Test, TimeRange, WordPattern};
-use crate::text::fold_into;
+use crate::text::{fold, fold_into};
 
 /// A filter's node, with its bounds in one segment.
 struct Bounded<'q> {
@@ -58,6 +60,7 @@ impl Search<'_> {
                 Bounds::exactly(self.labels(*label)?.matching(segment, test)?)
             }
             Node::Term(Term::Value(subject, test)) => bound_value(segment, subject, test)?,
+            Node::Term(Term::Same(..)) => with_words(segment, Vec::new())?,
             Node::Term(Term::Time(range)) => Bounds::exactly(during(segment, *range)?),
         };
         Ok(Bounded { node, bounds, children })
@@ -154,28 +157,45 @@ impl Bounded<'_> {
         if self.bounds.sure.contains(doc) || !self.bounds.possible.contains(doc) {
             return self.bounds.sure.contains(doc);
         }
-        let (document, recognition) = (opened.document, opened.recognition);
         let mut children = self.children.iter();
         match self.node {
             Node::And(_) => children.all(|child| child.holds(doc, opened, folded)),
             Node::Or(_) => children.any(|child| child.holds(doc, opened, folded)),
             Node::Not(_) => !children.any(|child| child.holds(doc, opened, folded)),
-            Node::Term(Term::Text(text)) => {
-                document.value(recognition.root).any_text(&mut |value| {
-                    fold_into(value, folded);
-                    text.is_in_value(folded)
-                })
-            }
-            Node::Term(Term::Value(Subject::Raw(path), test)) => {
-                any_at(document, recognition, path, &mut |value| match value.kind() {
-                    Kind::Null => wants_null(test),
-                    _ => any_scalar(value, |text| test.accepts(text)),
-                })
-            }
-            Node::Term(Term::Value(subject, test)) => {
-                event_values(opened.event(), subject).iter().any(|value| test.accepts(value))
-            }
-            Node::Term(Term::Time(range)) => opened.event().time.is_some_and(|t| range.contains(t)),
+            Node::Term(_) => holds(self.node, opened, folded),
         }
+    }
+}
+
+/// Goes by the record alone. `folded` is scratch space.
+pub(super) fn holds(node: &Node, opened: &mut Opened, folded: &mut String) -> bool {
+    let (document, recognition) = (opened.document, opened.recognition);
+    let mut values = |subject: &Subject| match subject {
+        Subject::Raw(path) => raw_values(document, recognition, path),
+        _ => event_values(opened.event(), subject),
+    };
+    match node {
+        Node::And(nodes) => nodes.iter().all(|node| holds(node, opened, folded)),
+        Node::Or(nodes) => nodes.iter().any(|node| holds(node, opened, folded)),
+        Node::Not(inner) => !holds(inner, opened, folded),
+        Node::Term(Term::Text(text)) => document.value(recognition.root).any_text(&mut |value| {
+            fold_into(value, folded);
+            text.is_in_value(folded)
+        }),
+        Node::Term(Term::Value(Subject::Raw(path), test)) => {
+            any_at(document, recognition, path, &mut |value| match value.kind() {
+                Kind::Null => wants_null(test),
+                _ => any_scalar(value, |text| test.accepts(text)),
+            })
+        }
+        Node::Term(Term::Value(subject, test)) => {
+            values(subject).iter().any(|value| test.accepts(value))
+        }
+        Node::Term(Term::Same(one, other)) => {
+            let others: HashSet<_> =
+                values(other).iter().map(|value| fold(value).into_owned()).collect();
+            values(one).iter().any(|value| others.contains(&*fold(value)))
+        }
+        Node::Term(Term::Time(range)) => opened.event().time.is_some_and(|t| range.contains(t)),
     }
 }

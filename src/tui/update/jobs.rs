@@ -9,6 +9,7 @@ use anyhow::Result;
 
 use crate::index::{Anchor, HistogramRequest, Hit, Page, Request, Response};
 use crate::investigation::Investigation;
+use crate::query::{Label, Subject};
 use crate::tui::state::{App, Building, Evidence, FacetList, Focus, Running, Timeline};
 
 /// How many screens of rows are fetched on each side of the cursor.
@@ -19,6 +20,8 @@ pub struct Job {
     pub request: Request,
     /// Take in what has been added to the index first.
     refresh: bool,
+    /// A column shows the rules, so all must have run.
+    shows_rules: bool,
 }
 
 impl Job {
@@ -29,6 +32,7 @@ impl Job {
                 investigation.searcher.refresh()?;
                 evidence = Some(Evidence::of(investigation, String::new())?);
             }
+            investigation.prepare(&self.request.filter, self.shows_rules, cancel)?;
             investigation.search(&self.request, cancel)
         };
         Answer { serial: self.serial, result: search(), evidence, took: started.elapsed() }
@@ -77,7 +81,13 @@ impl App {
         let refresh = self.searches.has_grown && self.searches.is_stale;
         self.searches.has_grown &= !refresh;
         self.searches.awaits_evidence |= refresh;
-        Some(Job { serial: self.searches.serial, request, refresh: self.searches.awaits_evidence })
+        let shows_rules = self.table.columns.contains(&Subject::Label(Label::Rule));
+        Some(Job {
+            serial: self.searches.serial,
+            request,
+            shows_rules,
+            refresh: self.searches.awaits_evidence,
+        })
     }
 
     /// Where to fetch rows, if the cursor is within a screen of the end of those held.

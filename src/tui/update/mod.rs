@@ -5,6 +5,7 @@ mod case;
 mod copy;
 mod coverage;
 mod export;
+mod hunt;
 mod jobs;
 mod mouse;
 mod no_hits;

@@ -22,6 +22,7 @@ impl App {
             (Action::JumpToTime, _) => self.jump_to_time(),
             (Action::Coverage, _) => self.open_coverage(),
             (Action::Export, _) => self.ask_to_export(),
+            (Action::Hunt, _) => self.hunt(),
             (Action::Zone, _) => self.change_zone(),
             (Action::Find, Focus::Facet(at)) => self.filter_facet(at),
             (Action::Back, Focus::Table) => self.views.extend(self.left_page.take()),

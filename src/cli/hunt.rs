@@ -1,0 +1,71 @@
+//! `auditlens hunt`
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+
+use super::evidence::Evidence;
+use super::{Options, Status, console};
+use crate::export::write_json_line;
+use crate::text::{plural, visible};
+
+/// Run detection rules, and list what they find, the most severe first
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  auditlens hunt evidence/
+  auditlens hunt -i case42 --rules sigma/rules/cloud --format jsonl
+  auditlens search 'rule:password_spray' -i case42")]
+pub struct Hunt {
+    /// Files and folders of logs; - is standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "table")]
+    format: Output,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Output {
+    Table,
+    Jsonl,
+}
+
+impl Hunt {
+    pub fn run(self, options: &Options) -> Result<Status> {
+        let (range, mut evidence) = (options.range()?, Evidence::open(&self.paths, options)?);
+        let (hunt, mut out) =
+            (evidence.investigation.hunt(range, &AtomicBool::new(false))?, console::output());
+        for finding in &hunt.findings {
+            match self.format {
+                Output::Jsonl => write_json_line(&mut out, finding)?,
+                Output::Table => {
+                    let about = &finding.about;
+                    let heading = format!("{:<9} {}", about.level(), visible(&about.title));
+                    writeln!(out, "{}", console::heading(&heading))?;
+                    let extent = format!(
+                        "{}, {}",
+                        plural(finding.count, "event"),
+                        finding.period(options.tz)
+                    );
+                    for line in
+                        [&about.description, &extent, &finding.main_actors(), &finding.credit()]
+                    {
+                        writeln!(out, "{:9} {}", "", visible(line))?;
+                    }
+                    writeln!(out)?;
+                }
+            }
+        }
+        out.flush()?;
+        hunt.unusable
+            .iter()
+            .for_each(|(name, why)| console::note("cannot run", &format!("{name}: {why}")));
+        console::note("hunt", &hunt.summary());
+        // With a rule that could not run, no findings is no all-clear.
+        let is_open = hunt.findings.is_empty() && !hunt.unusable.is_empty();
+        Ok(if is_open { Status::Partial } else { evidence.status(hunt.findings.len() as u64) })
+    }
+}

@@ -1,0 +1,64 @@
+//! The findings, as a page of links.
+
+use crate::event::Zone;
+use crate::hunt::Hunt;
+use crate::query::{Label, Subject, TimeRange, term_text};
+use crate::text::plural;
+use crate::tui::state::{App, Link, LinkLine, Links, View};
+
+/// What a line of a page needs besides its text.
+const MARGINS: usize = 15;
+
+impl App {
+    pub(super) fn hunt(&mut self) {
+        self.spawn_long(
+            "hunting",
+            |investigation, cancel| investigation.hunt(TimeRange::default(), cancel),
+            |app, hunt| {
+                let width = usize::from(app.panes().body.width) - MARGINS;
+                app.views.push(View::Links(page(&hunt, app.context.zone, width)));
+            },
+        );
+    }
+}
+
+fn wrapped(text: &str, width: usize) -> impl Iterator<Item = LinkLine> + use<> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines.into_iter().map(LinkLine::Text)
+}
+
+fn page(hunt: &Hunt, zone: Zone, width: usize) -> Links {
+    let mut links = Links::new(hunt.summary());
+    for findings in hunt.findings.chunk_by(|a, b| a.about.level() == b.about.level()) {
+        let lines = findings.iter().flat_map(|finding| {
+            let query = term_text(&Subject::Label(Label::Rule), &finding.about.name);
+            let link = Link::new(plural(finding.count, "event"), &finding.about.title, query);
+            let facts = [
+                finding.about.description.clone(),
+                finding.period(zone),
+                finding.main_actors(),
+                finding.credit(),
+            ];
+            [LinkLine::Link(link)]
+                .into_iter()
+                .chain(facts.into_iter().flat_map(move |text| wrapped(&text, width)))
+        });
+        links.section(findings[0].about.level(), lines);
+    }
+    let unusable =
+        hunt.unusable.iter().flat_map(|(name, why)| wrapped(&format!("{name}: {why}"), width));
+    links.section("could not run", unusable);
+    if links.lines.is_empty() {
+        links.section(
+            "no findings",
+            wrapped("Rules find only what the logs record: see the coverage.", width),
+        );
+    }
+    links
+}
