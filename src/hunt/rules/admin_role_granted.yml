@@ -1,0 +1,50 @@
+title: Administrator role granted
+name: admin_role_granted
+description: >-
+  An account was given administrative rights. Attackers promote an account that they control, to
+  reach more and to keep their access.
+level: high
+author: auditlens
+tags: [attack.t1098.003]
+logsource:
+  product: auditlens
+detection:
+  grant_by_name:
+    event_type: add_permission
+    details.permission_name|re: '(?i)admin|super ?user|^(roles/)?owner$|organization management'
+  grant_by_role:
+    event_type: add_permission
+    details.target_role_name|re: '(?i)admin|super ?user|^(roles/)?owner$|organization management'
+  grant_by_action:
+    action:
+      - user.account.privilege.grant
+      - group.privilege.grant
+      - GRANT_ADMIN_PRIVILEGE
+      - GRANT_DELEGATED_ADMIN_PRIVILEGES
+      - '*.AdminService.grantAdminPrivilege'
+      - business.add_admin
+      - role_change_to_admin
+      - role_change_to_owner
+      - CHANGE_ADMIN_ROLE
+  grant_in_duo:
+    product: duo
+    action: admin_create
+  grant_in_github:
+    action: [org.add_member, org.update_member]
+    raw.permission: [admin, owner]
+  # Rights over one file, repository or application are not rights over the tenant.
+  local_files:
+    product: [box, google_workspace]
+    details.permission_name: owner
+  local_mail_folder:
+    action: [AddFolderPermissions, Add-MailboxFolderPermission]
+  local_repository:
+    product: github
+    action|startswith: [repo., team.]
+  local_site:
+    source: m365.sharepoint
+  local_application:
+    action|startswith: [Consent to application, Add delegated permission grant]
+  failed:
+    outcome: failure
+  condition: 1 of grant_* and not 1 of local_* and not failed

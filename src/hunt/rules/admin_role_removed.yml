@@ -1,0 +1,31 @@
+title: Administrator role removed
+name: admin_role_removed
+description: >-
+  An account lost its administrative rights. That is routine when people move on, but attackers
+  also do it to lock out those who could stop them.
+level: low
+author: auditlens
+tags: [attack.t1531]
+logsource:
+  product: auditlens
+detection:
+  removal_by_name:
+    event_type: remove_permission
+    details.permission_name|re: '(?i)admin|super ?user|^(roles/)?owner$|organization management'
+  removal_by_action:
+    action:
+      - user.account.privilege.revoke
+      - group.privilege.revoke
+      - REVOKE_ADMIN_PRIVILEGE
+      - business.remove_admin
+  local_files:
+    product: [box, google_workspace]
+    details.permission_name: owner
+  local_repository:
+    product: github
+    action|startswith: [repo., team.]
+  expired:
+    action|contains: expired
+  failed:
+    outcome: failure
+  condition: 1 of removal_* and not 1 of local_* and not expired and not failed

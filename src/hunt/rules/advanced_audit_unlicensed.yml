@@ -1,0 +1,17 @@
+title: Licence changed with advanced auditing off
+name: advanced_audit_unlicensed
+description: >-
+  A Microsoft 365 licence was changed, and the record lists the advanced auditing plan as
+  disabled. Without that plan less of the user's activity is logged, and it is kept for less time.
+level: low
+author: auditlens
+tags: [attack.t1562.008]
+logsource:
+  product: auditlens
+detection:
+  licence:
+    action|startswith: [Update user, Change user license]
+  disabled:
+    - changes|re: 'DisabledPlans=\[[^\]]*M365_ADVANCED_AUDITING'
+    - raw.ExtendedProperties|re: 'DisabledPlans=\[[^\]]*M365_ADVANCED_AUDITING'
+  condition: licence and disabled

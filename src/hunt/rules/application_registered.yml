@@ -1,0 +1,22 @@
+title: Application registered
+name: application_registered
+description: >-
+  A new OAuth application was registered in the tenant. Attackers register their own, to hold
+  permissions and to run tools that copy data out.
+level: low
+author: auditlens
+tags: [attack.t1098.001, attack.t1550.001]
+logsource:
+  product: auditlens
+detection:
+  registered:
+    action:
+      - Add application
+      - Add application.
+      - app.oauth2.client.lifecycle.create
+      - oauth_application.create
+      - integration.create
+      - APPLICATION_CREATED
+  failed:
+    outcome: failure
+  condition: registered and not failed

@@ -1,0 +1,45 @@
+title: Audit logging weakened
+name: audit_logging_weakened
+description: >-
+  Someone stopped, deleted, bypassed or shortened an audit log, or tried to. What happened
+  afterwards may not have been recorded.
+level: high
+author: auditlens
+tags: [attack.t1562.008]
+logsource:
+  product: auditlens
+detection:
+  stopped:
+    action:
+      - StopLogging
+      - DeleteTrail
+      - DeleteEventDataStore
+      - StopEventDataStoreIngestion
+      - DeleteFlowLogs
+      - StopConfigurationRecorder
+      - DeleteConfigurationRecorder
+      - DeleteDeliveryChannel
+      - google.logging.*.DeleteSink
+      - google.logging.*.DeleteBucket
+      - google.logging.*.DeleteLog
+      - system.log_stream.lifecycle.deactivate
+      - system.log_stream.lifecycle.delete
+      - audit_log_streaming.destroy
+      - Remove-UnifiedAuditLogRetentionPolicy
+  trail_narrowed:
+    action: UpdateTrail
+  trail_setting:
+    - raw.requestParameters.isMultiRegionTrail: 'false'
+    - raw.requestParameters.includeGlobalServiceEvents: 'false'
+    - raw.requestParameters.enableLogFileValidation: 'false'
+  exchange:
+    action: [Set-AdminAuditLogConfig, Set-Mailbox, Set-MailboxAuditBypassAssociation, Set-OrganizationConfig]
+  exchange_setting:
+    - raw.Parameters.UnifiedAuditLogIngestionEnabled: 'False'
+    - raw.Parameters.AdminAuditLogEnabled: 'False'
+    - raw.Parameters.AuditEnabled: 'False'
+    - raw.Parameters.AuditDisabled: 'True'
+    - raw.Parameters.AuditBypassEnabled: 'True'
+    # Less than the default of 90 days, written as days.hh:mm:ss or hh:mm:ss.
+    - raw.Parameters.AuditLogAgeLimit|re: '^[0-8]?[0-9]([.:]|$)'
+  condition: stopped or all of trail_* or all of exchange*

@@ -1,0 +1,52 @@
+title: SSO or identity provider changed
+name: identity_provider_changed
+description: >-
+  The settings that decide whose logins are trusted were changed. Whoever controls a trusted
+  identity provider can log in as anyone.
+level: high
+author: auditlens
+tags: [attack.t1484.002, attack.t1556.007]
+logsource:
+  product: auditlens
+detection:
+  changed:
+    action:
+      - system.idp.lifecycle.create
+      - system.idp.lifecycle.update
+      - system.idp.lifecycle.activate
+      - system.idp.lifecycle.deactivate
+      - system.idp.lifecycle.delete
+      - Set domain authentication*
+      - Set federation settings on domain*
+      - Add-FederatedDomain
+      - CreateSAMLProvider
+      - UpdateSAMLProvider
+      - DeleteSAMLProvider
+      - CreateOpenIDConnectProvider
+      - UpdateOpenIDConnectProviderThumbprint
+      - CreateIdentityProvider
+      - UpdateIdentityProvider
+      - '*.CreateWork*PoolProvider'
+      - '*.UpdateWork*PoolProvider'
+      - CHANGE_SSO_SETTINGS
+      - TOGGLE_SSO_ENABLED
+      - '*_SSO_PROFILE_CREATED'
+      - '*_SSO_PROFILE_UPDATED'
+      - '*_SSO_PROFILE_DELETED'
+      - '*.AdminService.changeSsoSettings'
+      - '*.AdminService.toggleSsoEnabled'
+      - '*.enable_saml'
+      - '*.disable_saml'
+      - '*.update_saml_provider_settings'
+      - pref.sso_setting_changed
+      - idp_configuration_*
+      - admin_single_sign_on*_update
+      - IDENTITY_PROVIDER.CREATED
+      - IDENTITY_PROVIDER.UPDATED
+      - IDENTITY_PROVIDER.DELETED
+      - sso.connection.created
+      - sso.connection.updated
+      - sso.connection.deleted
+  failed:
+    outcome: failure
+  condition: changed and not failed

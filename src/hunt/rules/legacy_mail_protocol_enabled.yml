@@ -1,0 +1,20 @@
+title: POP, IMAP or SMTP login enabled
+name: legacy_mail_protocol_enabled
+description: >-
+  An older mail protocol was turned on for a mailbox. These suit bulk copying and sending, and may
+  escape the policies that guard other logins.
+level: medium
+author: auditlens
+tags: [attack.t1114.002]
+logsource:
+  product: auditlens
+detection:
+  mailbox:
+    action: Set-CASMailbox
+  enabled:
+    - raw.Parameters.PopEnabled: 'True'
+    - raw.Parameters.ImapEnabled: 'True'
+    - raw.Parameters.SmtpClientAuthenticationDisabled: 'False'
+  failed:
+    outcome: failure
+  condition: mailbox and enabled and not failed

@@ -1,0 +1,47 @@
+title: Login from an address that sprayed passwords
+name: login_after_spray
+description: >-
+  An address failed on ten or more accounts and then logged in. Unless it is a shared gateway, the
+  password of the account that succeeded is known to an attacker.
+level: critical
+author: auditlens
+tags: [attack.t1110.003, attack.t1078.004]
+correlation:
+  type: temporal_ordered
+  rules: [login_after_spray_burst, login_after_spray_success]
+  group-by: [ip]
+  timespan: 30m
+---
+title: Failed logins to many accounts
+name: login_after_spray_burst
+correlation:
+  type: value_count
+  rules: [login_after_spray_failure]
+  group-by: [ip]
+  timespan: 10m
+  condition:
+    field: actor
+    gte: 10
+---
+title: Failed login
+name: login_after_spray_failure
+logsource:
+  product: auditlens
+detection:
+  failed:
+    event_type: account_login
+    outcome: failure
+  # Entra logs a prompt for MFA and an expired session as failures.
+  interrupted:
+    details.error_number: ['50058', '50072', '50074', '50076', '50079', '50125', '50133', '50140', '50173', '70043', '70044', '700082']
+  condition: failed and not interrupted
+---
+title: Successful login
+name: login_after_spray_success
+logsource:
+  product: auditlens
+detection:
+  login:
+    event_type: account_login
+    outcome: success
+  condition: login

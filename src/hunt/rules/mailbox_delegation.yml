@@ -1,0 +1,27 @@
+title: Mailbox access delegated
+name: mailbox_delegation
+description: >-
+  An account was allowed to read another's mailbox or to send as its owner. It needs none of the
+  owner's credentials to do so.
+level: medium
+author: auditlens
+tags: [attack.t1098.002]
+logsource:
+  product: auditlens
+detection:
+  grant_on_mailbox:
+    action: [Add-MailboxPermission, Add-RecipientPermission]
+  grant_to_send:
+    action: Set-Mailbox
+    raw.Parameters.GrantSendOnBehalfTo: '?*'
+  grant_on_folder:
+    action: [Add-MailboxFolderPermission, Set-MailboxFolderPermission]
+  # Sharing a calendar is routine, and Exchange itself maintains the discovery mailbox.
+  routine_calendar:
+    raw.Parameters.Identity|endswith: Calendar
+  routine_upkeep:
+    actor|startswith: NT AUTHORITY
+    target|contains: DiscoverySearchMailbox
+  failed:
+    outcome: failure
+  condition: 1 of grant_* and not 1 of routine_* and not failed

@@ -1,0 +1,32 @@
+title: Mass deletion
+name: mass_deletion
+description: >-
+  One account deleted a hundred or more items within ten minutes. Data may be being destroyed, or
+  tracks covered.
+level: medium
+author: auditlens
+tags: [attack.t1485]
+correlation:
+  type: event_count
+  rules: [mass_deletion_item]
+  group-by: [actor, product]
+  timespan: 10m
+  condition:
+    gte: 100
+---
+title: Deletion
+name: mass_deletion_item
+logsource:
+  product: auditlens
+detection:
+  deletion:
+    event_type: delete_resource
+  routine_mail:
+    action: MoveToDeletedItems
+  routine_controller:
+    actor|startswith: 'system:'
+  routine_service:
+    actor_type: AWSService
+  failed:
+    outcome: failure
+  condition: deletion and not 1 of routine_* and not failed

@@ -1,0 +1,29 @@
+title: Mass download
+name: mass_download
+description: >-
+  One account downloaded a hundred or more items within ten minutes. Data may be leaving in bulk.
+level: high
+author: auditlens
+tags: [attack.t1530, attack.t1213]
+correlation:
+  type: event_count
+  rules: [mass_download_item]
+  group-by: [actor, product]
+  timespan: 10m
+  condition:
+    gte: 100
+---
+title: Download
+name: mass_download_item
+logsource:
+  product: auditlens
+detection:
+  download:
+    event_type: download_resource
+  routine_sync:
+    action: [FileSyncDownloaded*, git.fetch]
+  routine_service:
+    actor_type: AWSService
+  failed:
+    outcome: failure
+  condition: download and not 1 of routine_* and not failed

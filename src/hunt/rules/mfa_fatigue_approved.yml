@@ -1,0 +1,43 @@
+title: MFA approved after repeated refusals
+name: mfa_fatigue_approved
+description: >-
+  A second factor was accepted for the address that had just been refused five or more times. If
+  the owner gave in, the attacker has a session.
+level: critical
+author: auditlens
+tags: [attack.t1621, attack.t1078.004]
+correlation:
+  type: temporal_ordered
+  rules: [mfa_fatigue_approved_burst, mfa_fatigue_approved_success]
+  group-by: [actor, ip]
+  timespan: 30m
+---
+title: Second factor refused repeatedly
+name: mfa_fatigue_approved_burst
+correlation:
+  type: event_count
+  rules: [mfa_fatigue_approved_refusal]
+  group-by: [actor, ip]
+  timespan: 15m
+  condition:
+    gte: 5
+---
+title: Second factor refused
+name: mfa_fatigue_approved_refusal
+logsource:
+  product: auditlens
+detection:
+  refused:
+    event_type: mfa_verification
+    outcome: failure
+  condition: refused
+---
+title: Second factor accepted
+name: mfa_fatigue_approved_success
+logsource:
+  product: auditlens
+detection:
+  accepted:
+    event_type: mfa_verification
+    outcome: success
+  condition: accepted

@@ -1,0 +1,35 @@
+title: Application granted access
+name: oauth_consent_granted
+description: >-
+  A user or an administrator let an application act for them. Consent phishing gets lasting access
+  to mail and files this way, with no password.
+level: medium
+author: auditlens
+tags: [attack.t1528, attack.t1550.001]
+logsource:
+  product: auditlens
+detection:
+  consent:
+    action:
+      - Consent to application*
+      - Add delegated permission grant*
+      - Add OAuth2PermissionGrant*
+      - Add app role assignment to service principal*
+      - app.oauth2.*consent.grant
+      - AUTHORIZE_API_CLIENT_ACCESS
+      - oauth_authorization.create
+      - org.oauth_app_access_approved
+      - integration_installation.create
+      - app_scopes_expanded
+      - OAUTH_CONSENT.ACCEPTED
+  consent_in_slack:
+    product: slack
+    action: app_installed
+  # Every "Sign in with Google" is an authorization, so only the scopes that reach data count.
+  consent_in_google:
+    product: google_workspace
+    action: authorize
+    raw.events|re: 'mail\.google\.com|/auth/(gmail\.|admin\.|drive(\.readonly)?$)'
+  failed:
+    outcome: failure
+  condition: 1 of consent* and not failed

@@ -1,0 +1,43 @@
+title: Security policy removed or relaxed
+name: security_control_weakened
+description: >-
+  A policy that guards logins, mail or data was deleted or turned off, or users were allowed to
+  consent to any application. Attackers clear such controls out of their way.
+level: medium
+author: auditlens
+tags: [attack.t1562.001, attack.t1556.009]
+logsource:
+  product: auditlens
+detection:
+  weakened:
+    action:
+      - Remove-Dlp*
+      - Remove-AntiPhish*
+      - Disable-AntiPhishRule
+      - Remove-MalwareFilter*
+      - Disable-MalwareFilterRule
+      - Remove-SafeLinks*
+      - Disable-SafeLinksRule
+      - Remove-SafeAttachment*
+      - Disable-SafeAttachmentRule
+      - Remove-ProtectionAlert
+      - Delete conditional access policy*
+      - policy.lifecycle.deactivate
+      - policy.lifecycle.delete
+      - system.mfa.factor.deactivate
+      - security.authenticator.lifecycle.deactivate
+      - '*.disable_two_factor_requirement'
+      - ip_allow_list.disable
+      - DeleteDetector
+      - DisableSecurityHub
+      - DeleteAccountPublicAccessBlock
+      - DeleteAccountPasswordPolicy
+  weakened_consent:
+    action|startswith: Update authorization policy
+    raw.ModifiedProperties.PermissionGrantPolicyIdsAssignedToDefaultUserRole|contains: user-default-legacy
+  weakened_consent_in_entra:
+    action|startswith: Update authorization policy
+    raw.targetResources.modifiedProperties.newValue|contains: user-default-legacy
+  failed:
+    outcome: failure
+  condition: 1 of weakened* and not failed

@@ -1,0 +1,30 @@
+title: One session from two countries
+name: session_from_two_countries
+description: >-
+  The same session was used from two countries within two hours. Its cookie or token may have been
+  stolen, though a VPN looks the same.
+level: high
+author: auditlens
+tags: [attack.t1550.004, attack.t1539]
+# Products spell countries differently (Ireland, IE), so each is counted apart.
+correlation:
+  type: value_count
+  rules: [session_with_country]
+  group-by: [product, actor, session]
+  timespan: 2h
+  condition:
+    field: country
+    gte: 2
+---
+title: Activity in a session
+name: session_with_country
+logsource:
+  product: auditlens
+detection:
+  located:
+    session: '*'
+    country: '*'
+  # The phone that answers a prompt may be somewhere else.
+  second_factor:
+    event_type: mfa_verification
+  condition: located and not second_factor
