@@ -26,6 +26,10 @@ pub enum Test {
     /// Folded pieces, with anything between them.
     Wildcard(Vec<String>),
     Regex(Expression),
+    /// An expression that minds letter case unless it says otherwise.
+    Pattern(Expression),
+    /// One of these tests.
+    Any(Vec<Test>),
     Network(IpNet),
     AnyOf(Arc<ValueList>),
     /// A number that is ordered so against the limit, or equal to it if that is allowed.
@@ -110,6 +114,24 @@ impl Test {
         Self::Equals { typed: value.to_owned(), folded: fold(value).into_owned() }
     }
 
+    /// One of `tests`. The word `null` is only text here, and does not ask for JSON's null.
+    pub fn any(mut tests: Vec<Self>) -> Self {
+        match &tests[..] {
+            [Self::Equals { folded, .. }] if folded == "null" => Self::Any(tests),
+            [_] => tests.remove(0),
+            _ => Self::Any(tests),
+        }
+    }
+
+    pub fn pattern(pattern: &str) -> Result<Self, regex::Error> {
+        Regex::new(pattern).map(|regex| Self::Pattern(Expression(regex)))
+    }
+
+    /// Nothing if `limit` is no number.
+    pub fn number(side: Ordering, or_equal: bool, limit: &str) -> Option<Self> {
+        Some(Self::Number { side, or_equal, limit: Number::parse(limit)? })
+    }
+
     pub fn accepts(&self, value: &str) -> bool {
         let is_in = |networks: &[IpNet]| {
             !networks.is_empty()
@@ -124,6 +146,8 @@ impl Test {
                 wildcard_matches(pieces.iter().map(String::as_str), &fold(value))
             }
             Self::Regex(expression) => expression.is_in(value),
+            Self::Pattern(expression) => expression.0.is_match(value),
+            Self::Any(tests) => tests.iter().any(|test| test.accepts(value)),
             // A firewall rule's value is the network itself.
             Self::Network(network) => is_in(&[*network]) || value.parse() == Ok(*network),
             Self::AnyOf(list) => list.folded.contains(&*fold(value)) || is_in(&list.networks),
@@ -141,6 +165,14 @@ impl Test {
         match self {
             Self::Equals { folded, .. } => super::free_text::words_in(std::slice::from_ref(folded)),
             Self::Wildcard(pieces) => super::free_text::words_in(pieces),
+            Self::Any(tests) => {
+                let each = tests.iter().map(Self::needed_words);
+                let shared = each.reduce(|mut shared, words| {
+                    shared.retain(|word| words.contains(word));
+                    shared
+                });
+                shared.unwrap_or_default()
+            }
             _ => Vec::new(),
         }
     }

@@ -1,18 +1,60 @@
-//! From a Sigma detection to a filter.
+//! A Sigma rule's detection, as a filter that the index evaluates.
+//!
+//! `docs/sigma.md` describes what is supported. Anything else is refused with a reason, since a
+//! rule that ran in part would pass for a clean one.
+
+mod condition;
+mod item;
+mod log_source;
+mod value;
 
 use rsigma_parser::{LogSource, SigmaRule};
 
-use crate::query::{Node, Subject};
+use self::log_source::{Mapping, Place};
+use crate::query::{Node, Subject, Term, Test};
 
 pub(super) struct Compiled {
+    /// The events that the rule is about.
     pub scope: Node,
     pub detection: Node,
 }
 
-pub(super) fn compile(_: &SigmaRule) -> Result<Compiled, String> {
-    Err("its log source is not one that is read".into())
+/// The error says why the rule cannot run.
+pub(super) fn compile(rule: &SigmaRule) -> Result<Compiled, String> {
+    if let Some(taxonomy) = rule.taxonomy.as_ref().filter(|name| *name != "sigma") {
+        return Err(format!("the field names of the taxonomy {taxonomy:?} are not known"));
+    }
+    let mapping = Mapping::of(&rule.logsource)?;
+    let detection = condition::compile(&rule.detection, mapping)?;
+    Ok(Compiled { scope: mapping.scope(), detection })
 }
 
-pub(super) fn subjects(_: &LogSource, field: &str) -> Result<Vec<Subject>, String> {
-    Ok(vec![field.parse()?])
+/// Where the values of a rule's field may be.
+pub(super) fn subjects(logsource: &LogSource, field: &str) -> Result<Vec<Subject>, String> {
+    untranslated(Mapping::of(logsource)?.places(field)?, field)
+}
+
+fn untranslated(places: Vec<Place>, field: &str) -> Result<Vec<Subject>, String> {
+    let plain = places.into_iter().filter(|place| place.spellings.is_none());
+    let subjects: Vec<_> = plain.map(|place| place.subject).collect();
+    match subjects.is_empty() {
+        true => Err(format!("the field {field:?} can only be compared with a value")),
+        false => Ok(subjects),
+    }
+}
+
+fn term(subject: Subject, test: Test) -> Node {
+    Node::Term(Term::Value(subject, test))
+}
+
+fn all(mut nodes: Vec<Node>) -> Node {
+    if nodes.len() == 1 { nodes.remove(0) } else { Node::And(nodes) }
+}
+
+fn any(mut nodes: Vec<Node>) -> Node {
+    if nodes.len() == 1 { nodes.remove(0) } else { Node::Or(nodes) }
+}
+
+fn not(node: Node) -> Node {
+    Node::Not(Box::new(node))
 }
