@@ -48,3 +48,17 @@ fn sources() {
         rows.collect(),
     );
 }
+
+#[test]
+fn rules() {
+    let rules = auditlens::hunt::Rules::load(&[]).unwrap();
+    let rows = rules.listed().map(|(about, _)| {
+        vec![
+            format!("`{}`", about.name),
+            about.level().into(),
+            about.title.clone(),
+            about.techniques.join(", "),
+        ]
+    });
+    assert_generated("hunt.md", "rules", &["rule", "level", "finds", "ATT&CK"], rows.collect());
+}

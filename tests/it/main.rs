@@ -9,6 +9,7 @@ mod damage;
 mod demo;
 mod docs;
 mod formats;
+mod hunt;
 mod intake;
 mod oracle;
 mod rebuilds;

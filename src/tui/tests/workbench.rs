@@ -94,3 +94,16 @@ fn the_hits_can_be_exported() {
     assert_eq!(crate::export::verify_export(&file).unwrap().unwrap().0, 3);
     driver.press("Esc e").reply(file.to_str().unwrap()).shows("does not exist yet");
 }
+
+#[test]
+fn a_finding_opens_exactly_its_events() {
+    let spray = (0..30).map(|number| {
+        let mut record = super::sign_in(3);
+        record["actor"]["alternateId"] = format!("user{number}@example.com").into();
+        format!("{record}\n")
+    });
+    let mut driver = Driver::new(&(sign_ins(3) + &spray.collect::<String>()));
+    assert_snapshot!("findings", driver.press("H").screen());
+    assert_eq!(driver.press("Enter").query(), "rule:password_spray");
+    assert_eq!(driver.app.table.total, 30);
+}

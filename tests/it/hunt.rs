@@ -1,0 +1,173 @@
+//! The built-in rules, correlations, and the `hunt` command.
+
+use std::collections::BTreeSet;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::support::{Sandbox, sign_in, sign_ins};
+
+#[derive(Deserialize)]
+struct Cases {
+    case: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+struct Case {
+    rule: String,
+    fires: Vec<Records>,
+    misses: Vec<Records>,
+}
+
+#[derive(Deserialize)]
+struct Records {
+    record: String,
+    times: Option<i64>,
+    every: Option<i64>,
+    after: Option<i64>,
+}
+
+fn log(entries: &[Records]) -> String {
+    let repeats = entries
+        .iter()
+        .flat_map(|entry| (0..entry.times.unwrap_or(1)).map(move |turn| (entry, turn)));
+    let lines = repeats.enumerate().map(|(number, (entry, turn))| {
+        let seconds = 1_772_442_000 + entry.after.unwrap_or(0) + turn * entry.every.unwrap_or(1);
+        let time =
+            chrono::DateTime::from_timestamp(seconds, 0).unwrap().format("%FT%TZ").to_string();
+        let record = entry.record.replace("$TIME", &time).replace("$EPOCH", &seconds.to_string());
+        record.replace("$N", &number.to_string()) + "\n"
+    });
+    lines.collect()
+}
+
+#[test]
+fn each_built_in_rule_fires_and_has_a_near_miss() {
+    let (sandbox, cases) =
+        (Sandbox::new(), toml::from_str::<Cases>(include_str!("hunt/cases.toml")).unwrap().case);
+    for Case { rule, fires, misses } in &cases {
+        for (records, code) in [(fires, 0), (misses, 1)] {
+            let run = sandbox.pipe(
+                log(records).as_bytes(),
+                &["search", &format!("rule:{rule}"), "-", "--count"],
+            );
+            assert_eq!(run.code, code, "{rule}: {run:?}");
+        }
+    }
+    let rules = auditlens::hunt::Rules::load(&[]).unwrap();
+    let listed: BTreeSet<_> = rules.listed().map(|(about, _)| &about.name).collect();
+    assert_eq!(listed, cases.iter().map(|case| &case.rule).collect());
+}
+
+#[test]
+fn the_demos_intrusion_is_found_and_nothing_else_is_severe() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["demo", "--out", "logs", "--events", "4000"]).exits(0);
+    let findings = sandbox.run(&["hunt", "logs", "--format", "jsonl"]).exits(0).json();
+    let ids = |query: &str| {
+        BTreeSet::from_iter(sandbox.run(&["search", query, "logs", "--format", "jsonl"]).each("id"))
+    };
+    let of = |finding: &Value| BTreeSet::<String>::deserialize(&finding["ids"]).unwrap();
+    let found: BTreeSet<_> = findings.iter().flat_map(of).collect();
+    for stage in [
+        "ip:203.0.113.47",
+        "product:duo outcome:failure",
+        "event_type:add_enrollment",
+        "details.forward_to:*",
+        "action:system.api_token.create",
+        "action:DOWNLOAD",
+        "action:StopLogging",
+    ] {
+        let events = ids(&format!("ip:203.0.113.0/24 {stage}"));
+        assert!(!events.is_empty() && events.is_subset(&found), "{stage}");
+    }
+    let intruders = ids("ip:203.0.113.0/24");
+    for finding in findings
+        .iter()
+        .filter(|finding| finding["level"] == "high" || finding["level"] == "critical")
+    {
+        assert!(of(finding).is_subset(&intruders), "{finding}");
+    }
+    assert_eq!(ids(&format!("rule:{}", findings[0]["rule"])), of(&findings[0]));
+    assert!(sandbox.run(&["report", "logs"]).stdout.contains("`rule:password_spray, T1110"));
+}
+
+const BASES: &str = "\
+title: Failure\nname: failed\nlogsource: {product: auditlens}\ndetection: {a: {outcome: failure}, condition: a}\n---
+title: Success\nname: passed\nlogsource: {product: auditlens}\ndetection: {a: {outcome: success}, condition: a}\n---
+title: Mine\nname: mine\nauthor: A. Responder\n";
+
+#[test]
+fn a_correlation_reports_exactly_the_events_in_its_windows() {
+    let sandbox = Sandbox::new();
+    // A multiple of three fails.
+    let events =
+        [(1, "bob"), (3, "bob"), (6, "eve"), (12, "BOB"), (14, "bob"), (300, "bob"), (400, "bob")];
+    sandbox.write(
+        "a.jsonl",
+        events.map(|(second, user)| format!("{}\n", sign_in(second, user))).concat(),
+    );
+    for (correlation, expected) in [
+        (
+            "type: event_count, rules: [failed], group-by: [actor], timespan: 9s, condition: {gte: 2}",
+            &[2, 4][..],
+        ),
+        (
+            "type: event_count, rules: [failed], group-by: [actor], timespan: 8s, condition: {gte: 2}",
+            &[],
+        ),
+        (
+            "type: value_count, rules: [failed], group-by: [product], timespan: 4s, condition: {field: actor, gt: 1}",
+            &[2, 3],
+        ),
+        (
+            "type: temporal_ordered, rules: [failed, passed], group-by: [actor], timespan: 1m",
+            &[2, 4, 5],
+        ),
+        ("type: temporal, rules: [failed, passed], group-by: [actor], timespan: 1m", &[1, 2, 4, 5]),
+    ] {
+        sandbox.write("rules/mine.yml", format!("{BASES}correlation: {{{correlation}}}\n"));
+        let run = sandbox.run(&[
+            "search",
+            "rule:mine",
+            "a.jsonl",
+            "--rules",
+            "rules",
+            "--format",
+            "jsonl",
+        ]);
+        assert_eq!(
+            run.json().iter().map(|event| event["record"].clone()).collect::<Vec<_>>(),
+            expected,
+            "{correlation}"
+        );
+        assert_eq!(run.stderr.contains("by A. Responder"), !expected.is_empty(), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_rule_that_cannot_run_is_never_counted_as_clean() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.jsonl", sign_ins(1..3));
+    sandbox.run(&["hunt", "a.jsonl"]).exits(1);
+    sandbox.write("rules/broken.yml", "title: [");
+    sandbox.write(
+        "rules/mine.yml",
+        format!(
+            "{BASES}correlation: {{type: temporal, rules: [mine], group-by: [ip], timespan: 1m}}"
+        ),
+    );
+    let run = sandbox.run(&["hunt", "a.jsonl", "--rules", "rules"]).exits(0);
+    run.says("cannot run: broken: rules/broken.yml")
+        .says("in a circle")
+        .says("2 rules could not run");
+    sandbox.run(&["hunt", "a.jsonl", "--rules", "rules/broken.yml"]).exits(3);
+    sandbox
+        .run(&["search", "-rule:broken", "a.jsonl", "--rules", "rules"])
+        .exits(2)
+        .says("cannot run");
+    sandbox
+        .run(&["search", "rule:pasword_spray", "a.jsonl"])
+        .exits(2)
+        .says("did you mean password_spray");
+}
