@@ -2,8 +2,9 @@
 //!
 //! Tags and notes refer to ids, so what this file computes must never change.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Record;
 use crate::event::EventId;
@@ -167,12 +168,12 @@ pub struct Numbering {
     /// How many records have been counted.
     pub records: u64,
     /// How often each record without a vendor's id has occurred.
-    repeats: HashMap<EventId, u32>,
+    repeats: FxHashMap<EventId, u32>,
 }
 
 impl Numbering {
     pub fn resume(name: Arc<str>, records: u64) -> Self {
-        Self { name, records, repeats: HashMap::new() }
+        Self { name, records, repeats: FxHashMap::default() }
     }
 
     /// Starts again from 1 if `name` is not what was being counted.

@@ -28,7 +28,7 @@ impl Span {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
     pub key: Span,
-    /// A scalar's text, or a container's source.
+    /// A scalar's text. For an object, its length is 0 or the number, from 1, of its shortcuts.
     pub text: Span,
     /// The node after this one and its descendants.
     pub next: u32,
@@ -38,11 +38,16 @@ pub(super) struct Node {
     pub link: u64,
 }
 
+/// For each high byte of a tag, how far after an object its first member with such a tag is, or 0.
+/// A record is asked for dozens of keys, so it pays to make this for it, though not for its parts.
+pub(super) type Shortcuts = [u16; 256];
+
 /// Any number of parsed records. Clearing it keeps its memory for the next ones.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub(super) text: String,
     pub(super) nodes: Vec<Node>,
+    pub(super) shortcuts: Vec<Shortcuts>,
     pending: Vec<Pending>,
 }
 
@@ -57,6 +62,7 @@ impl Document {
     pub fn clear(&mut self) {
         self.text.clear();
         self.nodes.clear();
+        self.shortcuts.clear();
     }
 
     pub fn value(&self, id: NodeId) -> Value<'_> {
@@ -72,6 +78,7 @@ impl Document {
             return Err(SyntaxError { at: error.at - text_start, ..error });
         }
         self.resolve();
+        self.add_shortcuts(root);
         Ok(NodeId(root as u32))
     }
 
@@ -99,6 +106,7 @@ impl Document {
         }
         self.nodes[root].next = self.nodes.len() as u32;
         self.resolve();
+        self.add_shortcuts(root);
         NodeId(root as u32)
     }
 
@@ -114,6 +122,23 @@ impl Document {
             }
             None => out.extend_from_slice(&bytes[range]),
         }
+    }
+
+    fn add_shortcuts(&mut self, root: usize) {
+        let Node { kind, next: end, .. } = self.nodes[root];
+        if kind != Kind::Object || !(8..=u16::MAX.into()).contains(&(end as usize - root)) {
+            return;
+        }
+        let number = self.shortcuts.len();
+        self.shortcuts.push([0; 256]);
+        let mut member = root + 1;
+        while member < end as usize {
+            let Node { tag, next, .. } = self.nodes[member];
+            let slot = &mut self.shortcuts[number][usize::from(tag >> 8)];
+            *slot = if *slot == 0 { (member - root) as u16 } else { *slot };
+            member = next as usize;
+        }
+        self.nodes[root].text = Span::new(0, number + 1);
     }
 
     fn append(&mut self, text: &str) -> Span {
@@ -243,16 +268,16 @@ impl Sink for Builder<'_> {
         }
     }
 
-    fn open(&mut self, key: Token, kind: Kind, at: usize) -> usize {
-        let node = self.push(key, kind, Span::new(at, at));
+    fn open(&mut self, key: Token, kind: Kind) -> usize {
+        let node = self.push(key, kind, Span::new(0, 0));
         self.nodes[node].link = std::mem::take(&mut self.keys);
         node
     }
 
-    fn close(&mut self, handle: usize, end: usize) {
+    fn close(&mut self, handle: usize) {
         let next = self.nodes.len() as u32;
         let node = &mut self.nodes[handle];
-        (node.next, node.text.1) = (next, end as u32);
+        node.next = next;
         std::mem::swap(&mut node.link, &mut self.keys);
     }
 }

@@ -40,19 +40,19 @@ pub(super) struct Token {
 pub(super) trait Sink {
     fn scalar(&mut self, key: Token, kind: Kind, text: Token);
     /// Returns a handle for `close`.
-    fn open(&mut self, key: Token, kind: Kind, at: usize) -> usize;
+    fn open(&mut self, key: Token, kind: Kind) -> usize;
     /// Also called when an error ends the container early.
-    fn close(&mut self, handle: usize, end: usize);
+    fn close(&mut self, handle: usize);
 }
 
 struct Discard;
 
 impl Sink for Discard {
     fn scalar(&mut self, _: Token, _: Kind, _: Token) {}
-    fn open(&mut self, _: Token, _: Kind, _: usize) -> usize {
+    fn open(&mut self, _: Token, _: Kind) -> usize {
         0
     }
-    fn close(&mut self, _: usize, _: usize) {}
+    fn close(&mut self, _: usize) {}
 }
 
 /// Checks the JSON value that `bytes` starts with, and returns where it ends.
@@ -109,10 +109,10 @@ impl<S: Sink> Scanner<'_, S> {
         if depth >= MAX_DEPTH {
             return Err(Cause::TooDeep);
         }
-        let handle = self.sink.open(key, kind, self.at);
+        let handle = self.sink.open(key, kind);
         self.at += 1;
         let result = self.members(kind == Kind::Object, depth + 1);
-        self.sink.close(handle, self.at.min(self.bytes.len()));
+        self.sink.close(handle);
         result
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::document::Node;
 use super::{Document, Key, KeySet, NodeId, key, push_quoted};
+use crate::text::same_bytes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -125,14 +126,21 @@ impl<'a> Value<'a> {
     }
 
     fn find(self, key: &Key) -> Option<Self> {
-        let mut loose = None;
-        for child in self.children().filter(|child| child.node().tag == key.tag) {
-            if child.key() == key.name() {
-                return Some(child);
+        let (Document { nodes, text, shortcuts, .. }, node) = (self.document, self.node());
+        let first = match node.text.range().end.checked_sub(1) {
+            Some(number) => shortcuts[number][usize::from(key.tag >> 8)],
+            None => 1,
+        };
+        let (mut index, mut loose) = (self.index + u32::from(first), None);
+        while first != 0 && index < node.next {
+            let (member, child) = (&nodes[index as usize], Self { index, ..self });
+            if member.tag == key.tag {
+                if same_bytes(&text.as_bytes()[member.key.range()], key.name().as_bytes()) {
+                    return Some(child);
+                }
+                loose = loose.or_else(|| key.loosely_equals(child.key()).then_some(child));
             }
-            if loose.is_none() && key.loosely_equals(child.key()) {
-                loose = Some(child);
-            }
+            index = member.next;
         }
         loose
     }

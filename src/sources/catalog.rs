@@ -69,9 +69,28 @@ impl Catalog {
         Self::build(set, false)
     }
 
+    /// Enough for records that are known to be of `product`, and ready far sooner.
+    pub fn of_product(set: &DefinitionSet, product: &str) -> Result<Self> {
+        // A user's definition may extend any other.
+        let is_needed = |file: &str| {
+            !set.own.is_empty()
+                || [product, UNKNOWN].contains(&file.split('.').next().unwrap_or(file))
+        };
+        Self::with_files(set, false, &is_needed)
+    }
+
     pub(super) fn build(set: &DefinitionSet, eager: bool) -> Result<Self> {
+        Self::with_files(set, eager, &|_| true)
+    }
+
+    fn with_files(
+        set: &DefinitionSet,
+        eager: bool,
+        is_needed: &dyn Fn(&str) -> bool,
+    ) -> Result<Self> {
         let built_in = BUILT_IN
             .iter()
+            .filter(|(name, _)| is_needed(name))
             .map(|&(name, text)| DefinitionFile { path: name.into(), text: text.into() });
         let own = set.own.iter().rev().cloned().map(|file| (file, true));
         let mut drafts: Vec<Draft> = Vec::new();

@@ -116,6 +116,10 @@ mod tests {
     fn each_built_in_example_is_recognised_by_its_source_alone_and_reads_as_expected() {
         let (ran, faults) = DefinitionSet::default().check().unwrap();
         assert_eq!(faults, Vec::<String>::new());
+        for (file, text) in super::super::files::BUILT_IN {
+            let source = file.trim_end_matches(".toml");
+            assert!(text.contains(&format!("source = \"{source}\"")), "{file} has another's name");
+        }
         assert!(ran >= super::super::files::BUILT_IN.len() / 2);
     }
 }

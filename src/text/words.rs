@@ -30,7 +30,16 @@ pub fn fold_into(text: &str, out: &mut String) {
         out.push_str(text);
         out.make_ascii_lowercase();
     } else {
-        out.extend(text.chars().map(fold_char));
+        // Most of such a text is still ASCII, which is copied in runs.
+        let mut rest = text;
+        while let Some(at) = rest.bytes().position(|byte| !byte.is_ascii()) {
+            let mut characters = rest[at..].chars();
+            out.push_str(&rest[..at]);
+            out.extend(characters.next().map(fold_char));
+            rest = characters.as_str();
+        }
+        out.push_str(rest);
+        out.make_ascii_lowercase();
     }
 }
 

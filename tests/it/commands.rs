@@ -94,6 +94,19 @@ fn facets_count_exactly() {
 }
 
 #[test]
+fn values_that_differ_in_case_are_one_in_their_commonest_spelling() {
+    let sandbox = Sandbox::new();
+    let records = (0..)
+        .zip(["BOB", "Bob", "Bob", "bob", "eve"])
+        .map(|(n, user)| format!("{}\n", sign_in(n, user)));
+    let run = sandbox.pipe(
+        records.collect::<String>().as_bytes(),
+        &["facets", "*", "-", "--by", "actor", "--format", "csv"],
+    );
+    assert_eq!(run.stdout, "field,value,count\nactor,Bob@example.com,4\nactor,eve@example.com,1\n");
+}
+
+#[test]
 fn show_puts_raw_beside_normalized_for_the_id_that_normalize_gives() {
     let sandbox = case();
     let id = sandbox.run(&["normalize", "logs"]).each("id").remove(0);

@@ -33,7 +33,7 @@ impl Labels {
 
     pub(super) fn matching(&self, segment: &Segment, test: &Test) -> Result<Bits> {
         let passed: Vec<_> = self.values.iter().map(|value| test.accepts(value)).collect();
-        Ok(Bits::matching(segment.columns()?.ids(), |&id| {
+        Ok(Bits::matching(segment.columns()?.ids()?, |&id| {
             self.of_event
                 .get(&EventId(id))
                 .is_some_and(|all| all.iter().any(|&at| passed[at as usize]))

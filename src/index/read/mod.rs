@@ -20,12 +20,14 @@ pub use request::{
 pub use searcher::Searcher;
 pub use table::{Matches, Symbols};
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
 
 use super::storage::{Bits, Segment};
+use crate::event::Field;
 use crate::sources::{Catalog, DefinitionSet};
 
 /// Some of the index's events: a set for each segment.
@@ -40,16 +42,42 @@ struct Address {
 /// Compiled on first use, which counting by columns and words never makes.
 struct LazyCatalog {
     definitions: DefinitionSet,
-    compiled: OnceLock<Arc<Catalog>>,
+    /// Of one product, or with `None` of all.
+    compiled: Mutex<HashMap<Option<String>, Arc<Catalog>>>,
 }
 
 impl LazyCatalog {
-    fn get(&self) -> Result<&Arc<Catalog>> {
-        if let Some(catalog) = self.compiled.get() {
-            return Ok(catalog);
+    fn new(definitions: DefinitionSet) -> Self {
+        Self { definitions, compiled: Mutex::default() }
+    }
+
+    fn get(&self, product: Option<&str>) -> Result<Arc<Catalog>> {
+        let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let product = product.map(str::to_owned);
+        if let Some(catalog) = compiled.get(&None).or(compiled.get(&product)) {
+            return Ok(Arc::clone(catalog));
         }
-        let catalog = Arc::new(Catalog::compile(&self.definitions)?);
-        Ok(self.compiled.get_or_init(|| catalog))
+        let catalog = match &product {
+            Some(product) => Catalog::of_product(&self.definitions, product)?,
+            None => Catalog::compile(&self.definitions)?,
+        };
+        Ok(Arc::clone(compiled.entry(product).or_insert(Arc::new(catalog))))
+    }
+
+    /// One that can read these events.
+    fn for_events<'a>(
+        &self,
+        events: impl Iterator<Item = (&'a Segment, u32)>,
+    ) -> Result<Arc<Catalog>> {
+        const FEW: usize = 1000;
+        let mut product = None;
+        for (count, (segment, doc)) in events.enumerate() {
+            let own = segment.columns()?.text(Field::Product)?.values_of(doc).next();
+            if count == FEW || *product.get_or_insert(own) != own {
+                return self.get(None);
+            }
+        }
+        self.get(product.flatten())
     }
 }
 

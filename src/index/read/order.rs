@@ -123,7 +123,9 @@ impl Search<'_> {
         };
         for (segment, open) in (0..).zip(self.segments) {
             let columns = open.columns()?;
-            let Some(doc) = columns.ids().iter().position(|other| *other == id.0) else { continue };
+            let Some(doc) = columns.ids()?.iter().position(|other| *other == id.0) else {
+                continue;
+            };
             let address = Address { segment, doc: doc as u32 };
             return match order.iter().position(|&other| other == address) {
                 Some(position) => Ok(position),

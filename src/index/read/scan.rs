@@ -42,7 +42,7 @@ pub(super) fn text_field(subject: &Subject) -> Option<Field> {
 /// The value of `id`, `record` or `time`.
 pub(super) fn numeric_text(columns: &Columns, field: Field, doc: u32) -> Result<Option<String>> {
     Ok(match field {
-        Field::Id => Some(EventId(columns.ids()[doc as usize]).to_string()),
+        Field::Id => Some(EventId(columns.ids()?[doc as usize]).to_string()),
         Field::Record => Some(columns.records()?[doc as usize].to_string()),
         _ => columns.time(doc)?.map(|time| time.to_string()),
     })
@@ -58,7 +58,8 @@ impl Search<'_> {
         if docs.is_empty() {
             return Ok(());
         }
-        let (catalog, mut records) = (self.catalog.get()?, segment.records()?);
+        let catalog = &*self.catalog.for_events(docs.iter().map(|doc| (segment, doc)))?;
+        let mut records = segment.records()?;
         let (mut document, mut normalizer) = (Document::default(), Normalizer::new(catalog));
         for doc in docs.iter() {
             self.go_on()?;
@@ -87,7 +88,7 @@ impl Search<'_> {
                 })
             }
             Subject::Label(label) => {
-                let (labels, ids) = (self.labels(*label)?, segment.columns()?.ids());
+                let (labels, ids) = (self.labels(*label)?, segment.columns()?.ids()?);
                 docs.iter().for_each(|doc| {
                     visit(doc, labels.of(EventId(ids[doc as usize])).cloned().collect())
                 });

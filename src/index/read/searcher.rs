@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, OnceLock};
 
 use anyhow::Result;
 
@@ -48,7 +48,7 @@ impl Searcher {
         // The ledger first: it must not call a build finished whose segments are not seen.
         let (ledger, engine) = (Ledger::load(&folder)?, Engine::open(&folder)?);
         let (manifest, segments) = engine.segments(&[])?;
-        let catalog = LazyCatalog { definitions: manifest.definitions, compiled: OnceLock::new() };
+        let catalog = LazyCatalog::new(manifest.definitions);
         Ok(Self {
             folder,
             engine,
@@ -68,8 +68,7 @@ impl Searcher {
             return Ok(false);
         }
         if manifest.definitions != self.catalog.definitions {
-            self.catalog =
-                LazyCatalog { definitions: manifest.definitions, compiled: OnceLock::new() };
+            self.catalog = LazyCatalog::new(manifest.definitions);
         }
         (self.segments, self.cache) = (segments, Cache::default());
         Ok(true)
@@ -116,9 +115,7 @@ impl Searcher {
 
     /// Verifies every checksum.
     pub fn check(&self) -> Result<()> {
-        self.segments
-            .iter()
-            .try_for_each(|segment| segment.words().and(segment.records()).map(drop))?;
+        self.segments.iter().try_for_each(|segment| segment.check())?;
         self.rejections()?.try_for_each(|rejection| rejection.map(drop))
     }
 
@@ -141,7 +138,7 @@ impl Searcher {
 
     /// The definitions that the events were normalized with.
     pub fn catalog(&self) -> Result<Arc<Catalog>> {
-        self.catalog.get().cloned()
+        self.catalog.get(None)
     }
 
     /// Once `cancel` is set, it soon fails with [`super::Cancelled`].
@@ -296,7 +293,8 @@ impl Search<'_> {
         })?;
         let mut read: Vec<_> = read.into_iter().flatten().collect();
         read.sort_unstable_by_key(|(position, _)| *position);
-        let catalog = self.catalog.get()?;
+        let events = addresses.iter().map(|at| (&*self.segments[at.segment as usize], at.doc));
+        let catalog = &*self.catalog.for_events(events)?;
         let (mut document, mut normalizer) = (Document::default(), Normalizer::new(catalog));
         for (address, (_, stored)) in addresses.iter().zip(read) {
             self.go_on()?;

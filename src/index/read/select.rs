@@ -91,6 +91,9 @@ fn bound_text(segment: &Segment, text: &FreeText) -> Result<Bounds> {
     let (columns, mut folded) = (segment.columns()?, String::new());
     let piece = memchr::memmem::Finder::new(text.longest_piece());
     for field in [Field::Actor, Field::Action, Field::Target] {
+        if !columns.may_hold(field, &piece)? {
+            continue;
+        }
         bounds = bounds.or(&Bounds::exactly(columns.text(field)?.matching(|name| {
             fold_into(name, &mut folded);
             piece.find(folded.as_bytes()).is_some() && text.is_in_name(&folded)
@@ -114,7 +117,7 @@ fn bound_value(segment: &Segment, subject: &Subject, test: &Test) -> Result<Boun
     match (subject, test) {
         (Subject::Field(Field::Id), Test::Equals { folded, .. }) => {
             let wanted = folded.parse().ok();
-            Ok(Bounds::exactly(Bits::matching(columns.ids(), |&id| Some(EventId(id)) == wanted)))
+            Ok(Bounds::exactly(Bits::matching(columns.ids()?, |&id| Some(EventId(id)) == wanted)))
         }
         (&Subject::Field(field @ (Field::Id | Field::Record | Field::Time)), _) => {
             let mut found = Bits::none(segment.size());

@@ -83,7 +83,7 @@ impl Search<'_> {
         for (segment, docs) in self.segments.iter().zip(hits) {
             let columns = segment.columns()?;
             for doc in docs.iter() {
-                rows.push((EventId(columns.ids()[doc as usize]), columns.time(doc)?));
+                rows.push((EventId(columns.ids()?[doc as usize]), columns.time(doc)?));
             }
         }
         Ok(rows)

@@ -1,18 +1,26 @@
 //! A segment's columns, each unpacked when it is first wanted.
 
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use memchr::memmem::Finder;
 use tantivy::directory::OwnedBytes;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Bits;
 use super::columns::{
     NUMERIC_COLUMNS, Numeric, SECTIONS, TEXT_FIELDS, TEXT_PARTS, TextPart, from_planes, seconds_of,
 };
+use super::folder::damaged;
 use crate::event::{EventId, Field, Timestamp};
+use crate::text::fold_into;
 
 pub struct Columns {
-    sections: Vec<OwnedBytes>,
+    /// Each with its checksum, which is verified when it is used.
+    sections: Vec<(OwnedBytes, u64)>,
+    path: PathBuf,
+    ids: OnceLock<()>,
     numbers: [OnceLock<Vec<u64>>; NUMERIC_COLUMNS],
     texts: [OnceLock<TextColumn>; TEXT_FIELDS.len()],
 }
@@ -31,27 +39,76 @@ pub(super) fn cached<T>(cell: &OnceLock<T>, load: impl FnOnce() -> Result<T>) ->
     }
 }
 
+fn position_of(field: Field) -> Result<usize> {
+    TEXT_FIELDS
+        .iter()
+        .position(|&other| other == field)
+        .with_context(|| format!("{field} has no column"))
+}
+
+fn first_section(text_field: usize) -> usize {
+    1 + NUMERIC_COLUMNS + TEXT_PARTS * text_field
+}
+
 impl Columns {
-    pub(super) fn open(file: OwnedBytes) -> Result<Self> {
-        let table = file.len().checked_sub(8 * SECTIONS).context("the columns are cut short")?;
+    pub(super) fn open(file: OwnedBytes, size: u32, path: &Path) -> Result<Self> {
+        let table = file.len().checked_sub(16 * SECTIONS).context("the columns are cut short")?;
         let mut start = 0;
-        let sections = file[table..].as_chunks().0.iter().map(|&end| {
+        let sections = file[table..].as_chunks().0.as_chunks().0.iter().map(|&[end, checksum]| {
             let end = u64::from_le_bytes(end) as usize;
             let range = std::mem::replace(&mut start, end)..end;
-            file.get(range.clone()).map(|_| file.slice(range)).context("a column is misplaced")
+            file.get(range.clone()).context("a column is misplaced")?;
+            Ok((file.slice(range), u64::from_le_bytes(checksum)))
         });
-        let sections = sections.collect::<Result<_>>()?;
-        Ok(Self { sections, numbers: Default::default(), texts: Default::default() })
+        let sections: Vec<_> = sections.collect::<Result<_>>()?;
+        ensure!(
+            sections[0].0.len() == size as usize * EventId::BYTES,
+            "it has too few or many ids"
+        );
+        let (ids, numbers, texts) = Default::default();
+        Ok(Self { sections, path: path.to_owned(), ids, numbers, texts })
+    }
+
+    fn section(&self, position: usize) -> Result<&[u8]> {
+        let (bytes, checksum) = &self.sections[position];
+        ensure!(xxh3_64(bytes) == *checksum, "{}: its checksum is wrong", damaged(&self.path));
+        Ok(bytes)
     }
 
     fn unpack(&self, section: usize) -> Result<Vec<u8>> {
-        let frame = self.sections[section].as_slice();
+        let frame = self.section(section)?;
         let size = zstd::zstd_safe::get_frame_content_size(frame).ok().flatten();
         Ok(zstd::bulk::decompress(frame, size.context("a column has no size")? as usize)?)
     }
 
-    pub fn ids(&self) -> &[[u8; EventId::BYTES]] {
-        self.sections[0].as_chunks().0
+    pub fn ids(&self) -> Result<&[[u8; EventId::BYTES]]> {
+        cached(&self.ids, || self.section(0).map(drop))?;
+        Ok(self.sections[0].0.as_chunks().0)
+    }
+
+    /// False only if no value of `field` holds the folded `piece`. It is far quicker than asking
+    /// each value, and spares unpacking the rest of the column.
+    pub fn may_hold(&self, field: Field, piece: &Finder) -> Result<bool> {
+        const CHUNK: usize = 32 << 10;
+        let position = position_of(field)?;
+        let unpacked;
+        let mut rest = match self.texts[position].get() {
+            Some(column) => &*column.text,
+            None => {
+                unpacked = String::from_utf8(self.unpack(first_section(position))?)?;
+                &unpacked
+            }
+        };
+        // Folding may shorten a character to a third, so chunks overlap by more than the piece.
+        let (overlap, mut folded) = (4 * piece.needle().len(), String::new());
+        while !rest.is_empty() {
+            fold_into(&rest[..rest.ceil_char_boundary(CHUNK + overlap)], &mut folded);
+            if piece.find(folded.as_bytes()).is_some() {
+                return Ok(true);
+            }
+            rest = &rest[rest.floor_char_boundary(CHUNK)..];
+        }
+        Ok(false)
     }
 
     fn numbers(&self, column: Numeric) -> Result<&[u64]> {
@@ -82,9 +139,8 @@ impl Columns {
     }
 
     pub fn text(&self, field: Field) -> Result<&TextColumn> {
-        let position = TEXT_FIELDS.iter().position(|&other| other == field);
-        let position = position.with_context(|| format!("{field} has no column"))?;
-        let part = |part| self.unpack(1 + NUMERIC_COLUMNS + TEXT_PARTS * position + part as usize);
+        let position = position_of(field)?;
+        let part = |part| self.unpack(first_section(position) + part as usize);
         let starts = |sizes: Vec<u32>| {
             let ends = sizes.into_iter().scan(0, |end, size| {
                 *end += size;

@@ -3,10 +3,13 @@
 use std::io::{self, Write};
 use std::net::IpAddr;
 
+use memchr::memchr_iter;
 use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::columns::{NUMERIC_COLUMNS, TEXT_FIELDS, stored_seconds, to_planes};
 use crate::event::{Event, EventId, Field, Timestamp};
+use crate::text::same_bytes;
 
 /// Ends each value of an entry. UTF-8 never uses it.
 const END: u8 = 0xFF;
@@ -26,8 +29,20 @@ pub(super) struct ColumnWriter {
 
 #[derive(Default)]
 struct TextWriter {
-    entries: FxHashMap<Box<[u8]>, u32>,
+    /// The entries, one after another.
+    bytes: Vec<u8>,
+    /// By the hash of its bytes. If two collide, the later is merely stored again and again.
+    entries: FxHashMap<u64, Entry>,
+    sizes: Vec<u32>,
+    last: Option<Entry>,
     entry_of_event: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    number: u32,
+    start: u32,
+    end: u32,
 }
 
 impl ColumnWriter {
@@ -60,48 +75,57 @@ impl ColumnWriter {
 
     pub fn write(self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(&self.ids)?;
-        let mut ends = vec![self.ids.len() as u64];
+        let (mut end, mut table) = (self.ids.len() as u64, Vec::new());
+        table.extend([end, xxh3_64(&self.ids)]);
         let mut compressor = zstd::bulk::Compressor::new(1)?;
         let mut section = |bytes: &[u8]| {
             let frame = compressor.compress(bytes)?;
-            ends.push(ends[ends.len() - 1] + frame.len() as u64);
+            end += frame.len() as u64;
+            table.extend([end, xxh3_64(&frame)]);
             out.write_all(&frame)
         };
         self.numbers.into_iter().try_for_each(|numbers| section(&to_planes(&numbers)))?;
         for column in self.texts {
             column.into_parts().iter().try_for_each(|part| section(part))?;
         }
-        ends.iter().try_for_each(|end| out.write_all(&end.to_le_bytes()))
+        table.iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))
     }
 }
 
 impl TextWriter {
     #[inline]
     fn intern(&mut self, key: &[u8], memory: &mut usize) -> u32 {
+        let is_key =
+            |entry: &Entry| same_bytes(&self.bytes[entry.start as usize..entry.end as usize], key);
         if key.is_empty() {
             return 0;
         }
-        self.entries.get(key).copied().unwrap_or_else(|| {
-            let entry = self.entries.len() as u32 + 1;
-            self.entries.insert(key.into(), entry);
+        if let Some(last) = self.last.filter(is_key) {
+            return last.number;
+        }
+        let hash = xxh3_64(key);
+        let entry = self.entries.get(&hash).copied().filter(is_key).unwrap_or_else(|| {
+            let start = self.bytes.len() as u32;
+            self.bytes.extend_from_slice(key);
+            self.sizes.push(memchr_iter(END, key).count() as u32);
+            let entry =
+                Entry { number: self.sizes.len() as u32, start, end: self.bytes.len() as u32 };
+            self.entries.insert(hash, entry);
             *memory += key.len() + ENTRY_OVERHEAD;
             entry
-        })
+        });
+        self.last.insert(entry).number
     }
 
     /// In the order of `TextPart`.
-    fn into_parts(self) -> [Vec<u8>; 4] {
-        let mut entries: Vec<_> = self.entries.into_iter().collect();
-        entries.sort_unstable_by_key(|(_, entry)| *entry);
-        let (mut text, mut lengths, mut sizes) = (Vec::new(), Vec::new(), vec![0]);
-        for (key, _) in entries {
-            let before = lengths.len();
-            for value in key[..key.len() - 1].split(|&byte| byte == END) {
-                text.extend_from_slice(value);
-                lengths.push(value.len() as u32);
-            }
-            sizes.push((lengths.len() - before) as u32);
+    fn into_parts(mut self) -> [Vec<u8>; 4] {
+        let (mut text, mut lengths, mut start) =
+            (Vec::with_capacity(self.bytes.len()), Vec::new(), 0);
+        for end in memchr_iter(END, &self.bytes) {
+            text.extend_from_slice(&self.bytes[start..end]);
+            lengths.push((end - std::mem::replace(&mut start, end + 1)) as u32);
         }
-        [text, to_planes(&lengths), to_planes(&sizes), to_planes(&self.entry_of_event)]
+        self.sizes.insert(0, 0);
+        [text, to_planes(&lengths), to_planes(&self.sizes), to_planes(&self.entry_of_event)]
     }
 }

@@ -1,7 +1,7 @@
 //! The layout of a segment's `.cols` file.
 //!
-//! It is a run of sections, then the end offset of each as a little-endian `u64`. The first holds
-//! the ids, twelve bytes an event. The others are zstd frames: the [`Numeric`] columns, then the
+//! It is a run of sections, then the end offset and the XXH3 of each as little-endian `u64`s. The
+//! first holds the ids, twelve bytes an event. The others are zstd frames: the [`Numeric`] columns, then the
 //! four [`TextPart`]s of each of the [`TEXT_FIELDS`].
 
 use anyhow::{Result, ensure};

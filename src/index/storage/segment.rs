@@ -78,10 +78,16 @@ impl Segment {
 
     pub fn columns(&self) -> Result<&Columns> {
         cached(&self.columns, || {
-            let columns = Columns::open(self.files.columns.checked()?.read_bytes()?)?;
-            let is_whole = columns.ids().len() == self.size() as usize;
-            ensure!(is_whole, super::folder::damaged(&self.files.columns.path));
-            Ok(columns)
+            let MappedFile { path, contents } = &self.files.columns;
+            let open = || {
+                ensure!(contents.len() >= 8, "it is cut short");
+                Columns::open(
+                    Footer::extract_footer(contents.clone())?.1.read_bytes()?,
+                    self.size(),
+                    path,
+                )
+            };
+            open().with_context(|| super::folder::damaged(path))
         })
     }
 
@@ -95,6 +101,12 @@ impl Segment {
         })
     }
 
+    /// Verifies every file.
+    pub fn check(&self) -> Result<()> {
+        self.files.columns.checked()?;
+        self.words().and(self.records()).map(drop)
+    }
+
     /// Keeps the last block that it unpacked, so ask for events in order.
     pub fn records(&self) -> Result<Records> {
         let file = cached(&self.store, || self.files.store.checked())?;
@@ -104,7 +116,7 @@ impl Segment {
     /// Gives `event` the fields that do not come from its record.
     pub fn identify(&self, doc: u32, event: &mut Event) -> Result<()> {
         let columns = self.columns()?;
-        event.id = EventId(columns.ids()[doc as usize]);
+        event.id = EventId(columns.ids()?[doc as usize]);
         event.record = columns.records()?[doc as usize];
         event.file = Arc::from(columns.text(Field::File)?.values_of(doc).next().unwrap_or(""));
         Ok(())

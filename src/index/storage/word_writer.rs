@@ -13,6 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Bits;
 use super::word_table::{DocList, WordTable};
 use crate::json::Value;
+use crate::text::same_bytes;
 
 /// A value is shared once it has been seen in this many events.
 const SIGHTINGS_TO_SHARE: u8 = 4;
@@ -88,7 +89,7 @@ impl WordWriter {
     fn add_shared(&mut self, text: &str) -> bool {
         let (hash, doc) = (xxh3_64(text.as_bytes()), self.direct.doc());
         if let Some(value) = self.shared.get_mut(&hash) {
-            let is_same = self.shared_text.as_bytes()[value.span()] == *text.as_bytes();
+            let is_same = same_bytes(&self.shared_text.as_bytes()[value.span()], text.as_bytes());
             if is_same {
                 self.shared_bytes += value.events.push(doc);
             }

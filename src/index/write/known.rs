@@ -28,7 +28,7 @@ impl KnownIds {
         let mut known = Self { settled, recovered: FxHashSet::default() };
         for segment in segments {
             let columns = segment.columns()?;
-            for (&id, &sequence) in columns.ids().iter().zip(columns.sequences()?) {
+            for (&id, &sequence) in columns.ids()?.iter().zip(columns.sequences()?) {
                 match sequence < next_sequence {
                     true => known.settled[usize::from(id[0])].insert(EventId(id)),
                     false => known.recovered.insert(EventId(id)),
