@@ -77,7 +77,7 @@ fn matching(rule: &SigmaRule) -> Result<Logic, String> {
         rule.custom_attributes.get(NEW_FOR_ACTOR).map(|field| field.as_str().unwrap_or_default());
     new.map(|field| sigma::subjects(&rule.logsource, field)).transpose()?;
     let (logsource, new_for_actor) = (rule.logsource.clone(), new.map(str::to_owned));
-    Ok(Logic::Match { compiled: sigma::compile(rule)?, logsource, new_for_actor })
+    Ok(Logic::Match { compiled: Box::new(sigma::compile(rule)?), logsource, new_for_actor })
 }
 
 impl Loader {

@@ -51,7 +51,7 @@ struct Rule {
 }
 
 enum Logic {
-    Match { compiled: sigma::Compiled, logsource: LogSource, new_for_actor: Option<String> },
+    Match { compiled: Box<sigma::Compiled>, logsource: LogSource, new_for_actor: Option<String> },
     Correlation(correlate::Correlation),
 }
 
