@@ -14,8 +14,10 @@ pub fn fold_char(character: char) -> char {
     single.unwrap_or(character).to_lowercase().next().unwrap_or(character)
 }
 
+#[inline]
 pub fn fold(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+    // With no early exit, this is vectorized.
+    if !text.bytes().fold(false, |any, byte| any | !byte.is_ascii() | byte.is_ascii_uppercase()) {
         return Cow::Borrowed(text);
     }
     let mut folded = String::new();

@@ -1,10 +1,8 @@
 //! Counting hits by value. Every value is counted, so the counts are exact.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
-use std::sync::LazyLock;
 
 use anyhow::Result;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -13,54 +11,67 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::scan::text_field;
 use super::{Facet, FacetRequest, Search, Selection};
-use crate::index::storage::{Bits, Segment};
+use crate::index::storage::{Bits, Segment, TextColumn};
 use crate::index::{in_parallel, threads};
 use crate::query::Subject;
 use crate::text::{fold, fold_char, same_bytes};
 
-/// Events by the spelling of a value. An event is counted under one spelling of each of its values.
+/// One segment's events by their values. An event counts under one spelling of each value it has.
 #[derive(Default)]
 struct Tally<'a> {
-    spellings: Vec<Spelling<'a>>,
+    /// With the events of each of its entries.
+    column: Option<(&'a TextColumn, Vec<u32>)>,
+    /// For a subject with no column.
+    scanned: HashMap<String, u64>,
     missing: u64,
 }
 
-struct Spelling<'a> {
-    text: Cow<'a, str>,
-    /// The same for all its letter cases.
-    hash: u64,
-    events: u64,
-}
+impl Tally<'_> {
+    fn len(&self) -> usize {
+        self.scanned.len() + self.column.as_ref().map_or(0, |(_, counts)| counts.len())
+    }
 
-impl<'a> Tally<'a> {
-    fn add(&mut self, text: Cow<'a, str>, events: u64) {
-        // An attacker who knew the hashes could choose values that pile up in the table.
-        static SEED: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(0));
-        let hash = xxh3_64_with_seed(fold(&text).as_bytes(), *SEED);
-        self.spellings.push(Spelling { text, hash, events });
+    #[inline]
+    fn each_spelling<'t>(&'t self, mut take: impl FnMut(&'t str, u64)) {
+        self.scanned.iter().for_each(|(text, &events)| take(text, events));
+        let Some((column, counts)) = &self.column else { return };
+        for (entry, &events) in (0..).zip(counts).filter(|(_, events)| **events > 0) {
+            let mut values = column.values(entry);
+            match (values.next(), values.next()) {
+                (Some(only), None) => take(only, events.into()),
+                _ => {
+                    distinct(column.values(entry)).iter().for_each(|text| take(text, events.into()))
+                }
+            }
+        }
     }
 }
 
 /// Each value in its commonest spelling, with its count. Each thread takes a share of the hashes.
 fn merged<'t>(tallies: &'t [Tally]) -> Result<Vec<(&'t str, u64)>> {
     const WORTH_A_THREAD: usize = 20_000;
-    let all = || tallies.iter().flat_map(|tally| &tally.spellings);
-    let shares = (all().count() / WORTH_A_THREAD).clamp(1, threads());
-    let room = tallies.iter().map(|tally| tally.spellings.len()).max().unwrap_or(0) / shares;
+    /// Every thread hashes every value, so more would gain little.
+    const MAX_SHARES: usize = 4;
+    let shares = tallies.iter().map(Tally::len).sum::<usize>() / WORTH_A_THREAD;
+    let shares = shares.clamp(1, threads().min(MAX_SHARES));
+    let room = 2 * tallies.iter().map(Tally::len).max().unwrap_or(0) / shares;
+    // An attacker who knew the hashes could choose values that pile up in the table.
+    let seed = RandomState::new().hash_one(0);
     let share = |share: usize| {
-        let mut first: FxHashMap<u64, (&str, u64)> =
-            FxHashMap::with_capacity_and_hasher(2 * room, FxBuildHasher);
+        let mut first = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
         // Spellings that share a hash with another: nearly always, the same value in another case.
         let mut rivals: HashMap<(u64, &str), u64> = HashMap::new();
-        for Spelling { text, hash, events } in
-            all().filter(|s| ((s.hash >> 32) * shares as u64) >> 32 == share as u64)
-        {
-            let (spelling, count) = first.entry(*hash).or_insert((text, 0));
-            match same_bytes(spelling.as_bytes(), text.as_bytes()) {
-                true => *count += events,
-                false => *rivals.entry((*hash, text)).or_default() += events,
+        let mut add = |text: &'t str, events: u64| {
+            let hash = xxh3_64_with_seed(fold(text).as_bytes(), seed);
+            if ((hash >> 32) * shares as u64) >> 32 == share as u64 {
+                let (spelling, count): &mut (&str, u64) = first.entry(hash).or_insert((text, 0));
+                match same_bytes(spelling.as_bytes(), text.as_bytes()) {
+                    true => *count += events,
+                    false => *rivals.entry((hash, text)).or_default() += events,
+                }
             }
-        }
+        };
+        tallies.iter().for_each(|tally| tally.each_spelling(&mut add));
         let mut values = HashMap::new();
         for ((hash, rival), events) in rivals {
             for (spelling, count) in first.remove(&hash).into_iter().chain([(rival, events)]) {
@@ -133,24 +144,14 @@ impl<'a> Search<'a> {
                 let mut counts = vec![0; column.entries() as usize];
                 docs.iter()
                     .for_each(|doc| counts[column.entry_of_event[doc as usize] as usize] += 1);
-                tally.missing = counts[0];
-                tally.spellings.reserve(counts.len().min(docs.count() as usize));
-                for (entry, count) in (0..).zip(counts).filter(|(_, count)| *count > 0) {
-                    distinct(column.values(entry))
-                        .iter()
-                        .for_each(|&value| tally.add(value.into(), count));
+                (tally.missing, tally.column) = (counts[0].into(), Some((column, counts)));
+            }
+            None => self.scan_values(segment, docs, subject, |_, values| {
+                tally.missing += u64::from(values.is_empty());
+                for value in distinct(values.into_iter()) {
+                    *tally.scanned.entry(value).or_default() += 1;
                 }
-            }
-            None => {
-                let mut counts: HashMap<Cow<str>, u64> = HashMap::new();
-                self.scan_values(segment, docs, subject, |_, values| {
-                    tally.missing += u64::from(values.is_empty());
-                    for value in distinct(values.into_iter()) {
-                        *counts.entry(value.into()).or_default() += 1;
-                    }
-                })?;
-                counts.into_iter().for_each(|(value, count)| tally.add(value, count));
-            }
+            })?,
         }
         Ok(tally)
     }

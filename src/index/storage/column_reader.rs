@@ -164,6 +164,7 @@ impl TextColumn {
         self.entry_starts.len() as u32 - 1
     }
 
+    #[inline]
     pub fn values(&self, entry: u32) -> impl Iterator<Item = &str> {
         let [first, end] = [0, 1].map(|next| self.entry_starts[entry as usize + next] as usize);
         let bounds = self.value_starts[first..=end].windows(2);

@@ -16,7 +16,7 @@ mod word_table;
 mod word_writer;
 
 pub(super) use bits::{Bits, Bounds};
-pub(super) use column_reader::Columns;
+pub(super) use column_reader::{Columns, TextColumn};
 pub(super) use columns::{NO_TIME, TEXT_FIELDS, seconds_of};
 pub(super) use engine::{Engine, Manifest};
 pub(super) use folder::Folder;
