@@ -11,6 +11,7 @@ mod hunt;
 mod index_build;
 mod indexes;
 mod journal;
+mod manual;
 mod marks;
 mod normalize;
 mod open;
@@ -76,6 +77,8 @@ enum Command {
     Fields(fields::Fields),
     Indexes(indexes::Indexes),
     Demo(demo::Demo),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 /// How a command that ran has ended.
@@ -113,6 +116,8 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Rejected(command) => command.run(&options),
         Command::Sources(command) => command.run(&options),
         Command::Demo(command) => command.run(&options),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
         Command::Fields(command) => command.run(),
     }
 }

@@ -160,3 +160,16 @@ fn a_closed_pipe_ends_quietly() {
         assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(0).stderr, "");
     }
 }
+
+#[test]
+fn completions_and_the_manual_page_know_every_commands_flags() {
+    let sandbox = Sandbox::new();
+    let script = sandbox.run(&["completions", "bash"]).exits(0).stdout;
+    assert!(script.contains("index-build") && script.contains("--rarest"));
+    let page = sandbox.run(&["man"]).exits(0).stdout;
+    assert!(
+        page.contains(".TH auditlens")
+            && page.contains("auditlens facets")
+            && page.contains("rarest")
+    );
+}

@@ -17,10 +17,17 @@ use crate::query::{FreeText, Node, Subject, Term, Test, TimeRange, WordPattern};
 use crate::text::{fold, fold_into};
 
 /// A filter's node, with its bounds in one segment.
-struct Bounded<'q> {
+pub(super) struct Bounded<'q> {
     node: &'q Node,
-    bounds: Bounds,
+    pub bounds: Bounds,
     children: Vec<Bounded<'q>>,
+}
+
+/// What may be consulted to bound a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Means {
+    Columns,
+    ColumnsAndWords,
 }
 
 impl Search<'_> {
@@ -29,7 +36,7 @@ impl Search<'_> {
     }
 
     pub fn select_in(&self, segment: &Segment, filter: &Node, among: &Bits) -> Result<Bits> {
-        let bounded = self.bound(segment, filter)?;
+        let bounded = self.bound(segment, filter, Means::ColumnsAndWords)?;
         let Bounds { sure, possible } = &bounded.bounds;
         let (mut found, mut scratch) = (sure.clone().and(among), String::new());
         self.scan(segment, &possible.clone().without(sure).and(among), |doc, opened| {
@@ -40,7 +47,12 @@ impl Search<'_> {
         Ok(found)
     }
 
-    fn bound<'q>(&self, segment: &Segment, node: &'q Node) -> Result<Bounded<'q>> {
+    pub fn bound<'q>(
+        &self,
+        segment: &Segment,
+        node: &'q Node,
+        means: Means,
+    ) -> Result<Bounded<'q>> {
         self.go_on()?;
         let size = segment.size();
         let children = match node {
@@ -48,13 +60,20 @@ impl Search<'_> {
             Node::Not(inner) => std::slice::from_ref(&**inner),
             Node::Term(_) => &[],
         };
-        let children: Vec<_> =
-            children.iter().map(|child| self.bound(segment, child)).collect::<Result<_>>()?;
+        let children: Vec<_> = children
+            .iter()
+            .map(|child| self.bound(segment, child, means))
+            .collect::<Result<_>>()?;
         let parts = children.iter().map(|child| &child.bounds);
         let bounds = match node {
             Node::And(_) => parts.fold(Bounds::exactly(Bits::all(size)), Bounds::and),
             Node::Or(_) => parts.fold(Bounds::exactly(Bits::none(size)), Bounds::or),
             Node::Not(_) => children[0].bounds.negated(size),
+            Node::Term(Term::Text(_) | Term::Value(Subject::Raw(_), _))
+                if means == Means::Columns =>
+            {
+                with_words(segment, Vec::new())?
+            }
             Node::Term(Term::Text(text)) => bound_text(segment, text)?,
             Node::Term(Term::Value(Subject::Label(label), test)) => {
                 Bounds::exactly(self.labels(*label)?.matching(segment, test)?)
@@ -156,7 +175,7 @@ fn during(segment: &Segment, range: TimeRange) -> Result<Bits> {
 }
 
 impl Bounded<'_> {
-    fn holds(&self, doc: u32, opened: &mut Opened, folded: &mut String) -> bool {
+    pub fn holds(&self, doc: u32, opened: &mut Opened, folded: &mut String) -> bool {
         if self.bounds.sure.contains(doc) || !self.bounds.possible.contains(doc) {
             return self.bounds.sure.contains(doc);
         }
@@ -171,7 +190,7 @@ impl Bounded<'_> {
 }
 
 /// Goes by the record alone. `folded` is scratch space.
-pub(super) fn holds(node: &Node, opened: &mut Opened, folded: &mut String) -> bool {
+fn holds(node: &Node, opened: &mut Opened, folded: &mut String) -> bool {
     let (document, recognition) = (opened.document, opened.recognition);
     let mut values = |subject: &Subject| match subject {
         Subject::Raw(path) => raw_values(document, recognition, path),

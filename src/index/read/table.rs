@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use anyhow::Result;
 
 use super::scan::text_field;
-use super::select::holds;
+use super::select::Means;
 use super::{Search, Selection};
 use crate::event::{EventId, Timestamp};
-use crate::index::storage::Bits;
+use crate::index::storage::{Bits, Bounds};
 use crate::query::{Node, Subject};
 use crate::text::fold;
 
@@ -55,14 +55,23 @@ impl Search<'_> {
         }
         let by_segment = self.each_segment(|_, segment| {
             let (all, none) = (Bits::all(segment.size()), Bits::none(segment.size()));
-            let scopes = groups.iter().map(|(scope, _)| self.select_in(segment, scope, &all));
-            let scopes = scopes.collect::<Result<Vec<_>>>()?;
-            let (mut found, mut scratch) = (vec![none.clone(); pairs.len()], String::new());
-            self.scan(segment, &scopes.iter().fold(none, Bits::or), |doc, opened| {
-                let groups = groups.iter().zip(&scopes).filter(|(_, scope)| scope.contains(doc));
-                for &position in groups.flat_map(|((_, members), _)| members) {
-                    if holds(pairs[position].1, opened, &mut scratch) {
-                        found[position].insert(doc);
+            let (mut found, mut doubts) = (vec![none.clone(); pairs.len()], Vec::new());
+            for (scope, members) in &groups {
+                let scope = self.select_in(segment, scope, &all)?;
+                for &position in members.iter().filter(|_| !scope.is_empty()) {
+                    let bounded = self.bound(segment, pairs[position].1, Means::Columns)?;
+                    let Bounds { sure, possible } = &bounded.bounds;
+                    found[position] = scope.clone().and(sure);
+                    let docs = scope.clone().and(possible).without(sure);
+                    doubts.extend((!docs.is_empty()).then_some((position, docs, bounded)));
+                }
+            }
+            let (any, mut scratch) =
+                (doubts.iter().map(|doubt| &doubt.1).fold(none, Bits::or), String::new());
+            self.scan(segment, &any, |doc, opened| {
+                for (position, docs, bounded) in &doubts {
+                    if docs.contains(doc) && bounded.holds(doc, opened, &mut scratch) {
+                        found[*position].insert(doc);
                     }
                 }
             })?;
