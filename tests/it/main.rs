@@ -8,6 +8,7 @@ mod custody;
 mod damage;
 mod demo;
 mod docs;
+mod format_1;
 mod formats;
 mod hunt;
 mod intake;

@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 use std::fs;
+use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use tantivy::directory::MmapDirectory;
-use tantivy::index::SegmentMeta;
+use tantivy::index::{SegmentId, SegmentMeta};
 use tantivy::schema::{Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
 use tantivy::store::{Compressor, ZstdCompressor};
 use tantivy::{Index, IndexSettings};
@@ -69,6 +70,13 @@ impl Engine {
         let files = MmapDirectory::open(&path).with_context(context)?;
         let index = Index::open(files.clone()).with_context(context)?;
         Ok(Self { index, files, path, committing: Mutex::default() })
+    }
+
+    /// Tantivy's own way to name one panics in a static binary on a host with no `/dev/urandom`.
+    pub(super) fn new_segment(&self) -> Result<tantivy::Segment> {
+        let random = || RandomState::new().hash_one(std::process::id());
+        let id = SegmentId::from_uuid_string(&format!("{:016x}{:016x}", random(), random()))?;
+        Ok(self.index.segment(self.index.new_segment_meta(id, 0)))
     }
 
     pub fn committed(&self) -> Result<(Manifest, Vec<SegmentMeta>)> {

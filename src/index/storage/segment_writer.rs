@@ -25,7 +25,7 @@ pub struct SegmentWriter {
 
 impl SegmentWriter {
     pub fn new(engine: &Engine) -> Result<Self> {
-        let segment = engine.index.new_segment();
+        let segment = engine.new_segment()?;
         let file = segment.open_write(SegmentComponent::Store)?;
         Ok(Self {
             store: StoreWriter::new(file, COMPRESSOR, BLOCK_BYTES, false)?,
