@@ -153,7 +153,9 @@ fn a_build_that_is_killed_at_any_stage_is_finished_by_the_next() {
         let mut child =
             sandbox.command(&build).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(120);
-        while files() < stage && child.try_wait().unwrap().is_none() {
+        // Only the first stage falls within the making of the index, which leaves files of its own.
+        let is_made = || stage == 1 || sandbox.path("case/auditlens.json").exists();
+        while !(is_made() && files() >= stage) && child.try_wait().unwrap().is_none() {
             assert!(Instant::now() < deadline, "the build never reached {stage} files");
             std::thread::yield_now();
         }
