@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::evidence::Evidence;
+use super::options::Listing;
 use super::{Options, Status, console};
 use crate::export::write_json_line;
 use crate::text::{plural, visible};
@@ -24,13 +25,7 @@ pub struct Hunt {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
-    format: Output,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Jsonl,
+    format: Listing,
 }
 
 impl Hunt {
@@ -40,8 +35,8 @@ impl Hunt {
             (evidence.investigation.hunt(range, &AtomicBool::new(false))?, console::output());
         for finding in &hunt.findings {
             match self.format {
-                Output::Jsonl => write_json_line(&mut out, finding)?,
-                Output::Table => {
+                Listing::Jsonl => write_json_line(&mut out, finding)?,
+                Listing::Table => {
                     let about = &finding.about;
                     let heading = format!("{:<9} {}", about.level(), visible(&about.title));
                     writeln!(out, "{}", console::heading(&heading))?;

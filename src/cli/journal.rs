@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use serde::Serialize;
 
 use super::evidence::Evidence;
+use super::options::Listing;
 use super::{Options, Status, console};
 use crate::case::{self, Act, Entry, Found, Link};
 use crate::export::write_json_line;
@@ -24,13 +25,7 @@ pub struct Journal {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
-    format: Output,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Jsonl,
+    format: Listing,
 }
 
 #[derive(Serialize)]
@@ -54,8 +49,8 @@ impl Journal {
             }
             match self.format {
                 _ if !range.contains(entry.when) => {}
-                Output::Jsonl => write_json_line(&mut out, &Line { entry, hash: *hash })?,
-                Output::Table => {
+                Listing::Jsonl => write_json_line(&mut out, &Line { entry, hash: *hash })?,
+                Listing::Table => {
                     let (when, zone) = (entry.when.wall_clock(options.tz), options.tz);
                     let lines = describe(&entry.act);
                     let lines: Vec<_> = lines.iter().map(|line| visible(line)).collect();

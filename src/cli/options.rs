@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, anyhow, ensure};
-use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
 
 use super::console;
 use crate::event::{DateOrder, TimeHints, Timestamp, Zone};
@@ -53,6 +53,13 @@ pub struct Options {
     /// A folder of Sigma rules, to add to the built-in ones
     #[arg(long, global = true, env = "AUDITLENS_RULES", value_name = "DIR")]
     pub rules: Vec<PathBuf>,
+}
+
+/// The formats of a command that prints a plain list.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Listing {
+    Table,
+    Jsonl,
 }
 
 fn date_orders() -> impl TypedValueParser<Value = DateOrder> {

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::evidence::Evidence;
+use super::options::Listing;
 use super::{Options, Status, console};
 use crate::export::write_json_line;
 use crate::text::visible;
@@ -22,13 +23,7 @@ pub struct Rejected {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
-    format: Output,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Table,
-    Jsonl,
+    format: Listing,
 }
 
 impl Rejected {
@@ -37,8 +32,8 @@ impl Rejected {
         for rejection in evidence.investigation.searcher.rejections()? {
             let rejection = rejection?;
             match self.format {
-                Output::Jsonl => write_json_line(&mut out, &rejection)?,
-                Output::Table => {
+                Listing::Jsonl => write_json_line(&mut out, &rejection)?,
+                Listing::Table => {
                     let [file, reason, text] =
                         [&rejection.file, &rejection.reason, &rejection.text]
                             .map(|text| visible(text));

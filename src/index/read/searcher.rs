@@ -193,12 +193,7 @@ impl Searcher {
         // unpacks each block seldom, and a small first batch keeps the first line quick.
         const FIRST_BATCH: usize = 64;
         const BATCH_BYTES: usize = 64 << 20;
-        let search = Search {
-            segments: &self.segments,
-            catalog: &self.catalog,
-            labels: &self.labels,
-            cancel,
-        };
+        let search = self.view(cancel);
         let hits = search.select(filter)?;
         let order = search.sorted(search.by_time(&hits)?, &hits, sort)?;
         let (mut rest, mut size) = (&order[..], FIRST_BATCH);

@@ -32,7 +32,9 @@ impl Job {
                 investigation.searcher.refresh()?;
                 evidence = Some(Evidence::of(investigation, String::new())?);
             }
-            investigation.prepare(&self.request.filter, self.shows_rules, cancel)?;
+            if self.shows_rules {
+                investigation.prepare(&self.request.filter, true, cancel)?;
+            }
             investigation.search(&self.request, cancel)
         };
         Answer { serial: self.serial, result: search(), evidence, took: started.elapsed() }
