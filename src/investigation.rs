@@ -1,6 +1,6 @@
 //! An index together with its case and its rules: what commands and the screen search.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -24,7 +24,11 @@ pub struct Investigation {
     rules: Option<Rules>,
     /// The events of each rule that has been run, and how many events the index had then.
     found: (HashMap<String, Vec<EventId>>, u64),
+    left_out: LeftOut,
 }
+
+/// Rules that a search took in but that cannot run, by name, each with its reason.
+pub type LeftOut = BTreeMap<String, String>;
 
 /// What `node` asks of `rule:`, under a negation too.
 fn rule_tests(node: &Node) -> Vec<&Test> {
@@ -45,6 +49,7 @@ impl Investigation {
             rule_folders: Vec::new(),
             rules: None,
             found: Default::default(),
+            left_out: LeftOut::new(),
         };
         this.label();
         Ok(this)
@@ -115,6 +120,25 @@ impl Investigation {
         rules.filter(|about| tests.iter().any(|test| test.accepts(&about.name))).collect()
     }
 
+    /// What the searches since [`Self::forget_left_out`] lack. Whoever shows them must say so.
+    pub fn left_out(&self) -> &LeftOut {
+        &self.left_out
+    }
+
+    pub fn left_out_warnings(&self) -> impl Iterator<Item = String> {
+        let sentence = |(name, why)| format!("left out the rule {name}, which cannot run: {why}");
+        self.left_out.iter().map(sentence)
+    }
+
+    pub fn forget_left_out(&mut self) {
+        self.left_out.clear();
+    }
+
+    /// Whether any rule that has been run found events.
+    pub fn has_findings(&self) -> bool {
+        self.found.0.values().any(|ids| !ids.is_empty())
+    }
+
     /// Brings the labels up to date, running the rules that `filter` names, or else all.
     pub fn prepare(&mut self, filter: &Node, all_rules: bool, cancel: &AtomicBool) -> Result<()> {
         self.case()?;
@@ -135,8 +159,14 @@ impl Investigation {
             }
         }
         let is_current = self.found.1 == self.searcher.events();
-        let names = rules.listed().map(|(about, _)| about.name.clone());
-        let names = names.filter(|name| all_rules || tests.iter().any(|test| test.accepts(name)));
+        let mut names = Vec::new();
+        for (About { name, .. }, fault) in rules.listed() {
+            if all_rules || tests.iter().any(|test| test.accepts(name)) {
+                self.left_out.extend(fault.map(|why| (name.clone(), why.clone())));
+                names.push(name.clone());
+            }
+        }
+        let names = names.into_iter();
         let names: Vec<_> =
             names.filter(|name| !is_current || !self.found.0.contains_key(name)).collect();
         if !names.is_empty() || self.found.0.is_empty() {

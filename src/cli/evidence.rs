@@ -30,10 +30,22 @@ impl Evidence {
     }
 
     pub fn status(&self, hits: u64) -> Status {
-        match (self.is_partial, hits) {
+        // As for `hunt`: with a rule that could not run, finding nothing is no all-clear.
+        let is_open = !self.investigation.left_out().is_empty()
+            && (hits == 0 || !self.investigation.has_findings());
+        match (self.is_partial || is_open, hits) {
             (true, _) => Status::Partial,
             (false, 0) => Status::NoHits,
             (false, _) => Status::Done,
+        }
+    }
+}
+
+/// Here no command can forget it, not even one that a closed pipe ends early.
+impl Drop for Evidence {
+    fn drop(&mut self) {
+        for warning in self.investigation.left_out_warnings() {
+            console::note("warning", &warning);
         }
     }
 }

@@ -87,6 +87,7 @@ impl Export {
         let header_hash = Link::first(&bytes);
         let mut link = header_hash;
         write!(receipt_file.out, "{{\n  \"chain\": [")?;
+        investigation.forget_left_out();
         let count =
             investigation.each_hit(&self.query.filter(), &self.sort, cancel, &mut |hit| {
                 bytes.clear();
@@ -99,8 +100,9 @@ impl Export {
                     .with_context(|| format!("cannot write {}", self.path.display()))?;
                 Ok(ControlFlow::Continue(()))
             })?;
-        let receipt =
+        let mut receipt =
             self.receipt(investigation.searcher.ledger(), when, count, [header_hash, link]);
+        receipt.warnings.extend(investigation.left_out_warnings());
         let members = serde_json::to_string_pretty(&receipt)?;
         writeln!(receipt_file.out, "\n  ],{}", super::inert_json(&members[1..]))?;
         file.sync()?;

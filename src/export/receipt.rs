@@ -29,7 +29,7 @@ pub(super) struct Receipt {
     pub header_hash: Link,
     pub final_hash: Link,
     pub evidence: Vec<EvidenceFile>,
-    /// How the index fell short of the evidence.
+    /// How the index fell short of the evidence, and which rules the query left out.
     pub warnings: Vec<String>,
 }
 

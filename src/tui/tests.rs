@@ -4,6 +4,7 @@ mod bar;
 mod coverage;
 mod drill;
 mod look;
+mod rules;
 mod workbench;
 
 use std::sync::atomic::AtomicBool;

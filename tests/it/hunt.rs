@@ -171,3 +171,35 @@ fn a_rule_that_cannot_run_is_never_counted_as_clean() {
         .exits(2)
         .says("did you mean password_spray");
 }
+
+#[test]
+fn every_command_names_the_rules_that_its_query_left_out() {
+    const WARNING: &str = "left out the rule pass_broken, which cannot run: rules/pass_broken.yml";
+    let sandbox = Sandbox::new();
+    sandbox.write("a.jsonl", sign_ins(1..3));
+    sandbox.write("rules/pass_broken.yml", "title: [");
+    let run = |words: &str| {
+        let arguments = words.split(' ').chain(["a.jsonl", "--rules", "rules"]);
+        sandbox.run(&Vec::from_iter(arguments))
+    };
+    for words in [
+        "search rule:*",
+        "search -rule:*",
+        "search rule:pass* --count",
+        "search rule:/broken$/ --format jsonl",
+        "search * --sort rule",
+        "facets * --by rule",
+        "tag mine rule:*",
+        "note mine rule:*",
+        "export rule:* --out hits",
+    ] {
+        let stderr = run(words).exits(3).says(WARNING).stderr;
+        assert_eq!(stderr.matches(WARNING).count(), 1, "{words}");
+    }
+    assert!(std::fs::read_to_string(sandbox.path("hits.receipt.json")).unwrap().contains(WARNING));
+    assert_eq!(run("search rule:mfa*").exits(1).stderr, "");
+
+    let all = "title: All\nlogsource: {product: auditlens}\ndetection: {a: {product: okta}, condition: a}";
+    sandbox.write("rules/pass_all.yml", all);
+    assert_eq!(run("search rule:pass* --count").exits(0).says(WARNING).stdout, "2\n");
+}

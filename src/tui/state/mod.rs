@@ -108,6 +108,8 @@ pub struct Searches {
     pub absences: Vec<String>,
     /// Stops the work on those two.
     pub diagnosis: Option<Arc<AtomicBool>>,
+    /// The rules that the query, a facet or a column takes in, but that cannot run.
+    pub left_out: Vec<String>,
     pub serial: u64,
     pub took: Duration,
     pub failure: Option<String>,

@@ -39,8 +39,11 @@ impl App {
         let file = export.path.display().to_string();
         self.spawn_long(
             "exporting",
-            move |investigation, cancel| export.run(investigation, cancel),
-            move |app, done| {
+            move |investigation, cancel| {
+                let done = export.run(investigation, cancel)?;
+                Ok((done, Vec::from_iter(investigation.left_out_warnings())))
+            },
+            move |app, (done, left_out)| {
                 let mut rows = vec![
                     format!("Wrote {} to {file}", plural(done.rows, "row")),
                     format!("Receipt: {}", done.receipt.display()),
@@ -56,6 +59,7 @@ impl App {
                         .is_unfinished
                         .then(|| "Indexing has not finished, so events may be missing.".into()),
                 );
+                rows.extend(left_out.iter().map(|warning| format!("The query {warning}")));
                 app.views.push(View::Text(Reader::new("exported", rows)));
             },
         );

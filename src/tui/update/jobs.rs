@@ -27,6 +27,7 @@ pub struct Job {
 impl Job {
     pub fn run(&self, investigation: &mut Investigation, cancel: &AtomicBool) -> Answer {
         let (started, mut evidence) = (Instant::now(), None);
+        investigation.forget_left_out();
         let mut search = || {
             if self.refresh {
                 investigation.searcher.refresh()?;
@@ -37,13 +38,15 @@ impl Job {
             }
             investigation.search(&self.request, cancel)
         };
-        Answer { serial: self.serial, result: search(), evidence, took: started.elapsed() }
+        let (result, left_out) = (search(), investigation.left_out().keys().cloned().collect());
+        Answer { serial: self.serial, result, left_out, evidence, took: started.elapsed() }
     }
 }
 
 pub struct Answer {
     pub serial: u64,
     pub result: Result<Response>,
+    left_out: Vec<String>,
     evidence: Option<Evidence>,
     pub took: Duration,
 }
@@ -139,7 +142,7 @@ impl App {
         }
         self.searches.awaits_evidence = false;
         if self.searches.is_stale {
-            self.searches.took = answer.took;
+            (self.searches.took, self.searches.left_out) = (answer.took, answer.left_out);
         }
         let shown = answer.result.and_then(|response| self.show(response, running));
         self.searches.failure = shown.err().map(|error| format!("{error:#}"));

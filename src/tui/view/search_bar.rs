@@ -10,11 +10,13 @@ use unicode_width::UnicodeWidthStr;
 use super::{Look, line_of, timeline};
 use crate::text::{plural, visible};
 use crate::tui::action::Action;
+use crate::tui::keymap::Scope;
 use crate::tui::layout::{Panes, inside};
 use crate::tui::state::{App, Focus};
 
 const PLACEHOLDER: &str = "a word, an address, or field:value";
 const LISTED_COMPLETIONS: usize = 6;
+const LISTED_RULES: usize = 3;
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, look: &Look) {
     let (theme, is_focused) = (&look.theme, app.focus == Focus::Search);
@@ -92,10 +94,22 @@ fn absences(app: &App, width: usize, look: &Look) -> Option<Line<'static>> {
     ]))
 }
 
-/// A mistake, a failure or a hint.
+fn left_out_rules(app: &App) -> Option<String> {
+    let names = Some(&app.searches.left_out).filter(|names| !names.is_empty())?;
+    let mut listed = names[..names.len().min(LISTED_RULES)].join(", ");
+    if names.len() > LISTED_RULES {
+        listed += &format!(" and {}", plural((names.len() - LISTED_RULES) as u64, "other"));
+    }
+    let key = app.keymap.key(&[Scope::Results], Action::Hunt);
+    let more = key.map(|key| format!(" ({key} says why)")).unwrap_or_default();
+    Some(format!("left out {} that cannot run: {listed}{more}", plural(names.len() as u64, "rule")))
+}
+
+/// A mistake, a failure, or what was left out and the hints.
 fn remark(app: &App, look: &Look) -> Option<Line<'static>> {
     let span = |text: &str, style| Span::styled(look.clip(text, 400), style);
-    let (theme, hints) = (&look.theme, &app.bar.query.hints);
+    let (theme, hints) = (&look.theme, app.bar.query.hints.iter().cloned());
+    let hints: Vec<_> = left_out_rules(app).into_iter().chain(hints).collect();
     if let Some(error) = &app.bar.error {
         let suggestion = span(&format!(": {}", error.suggestion), Style::new());
         return Some(Line::from_iter([span(&error.message, theme.error), suggestion]));
