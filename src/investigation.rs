@@ -22,8 +22,8 @@ pub struct Investigation {
     rule_folders: Vec<PathBuf>,
     /// Loaded at first use.
     rules: Option<Rules>,
-    /// The events of each rule that has been run, and how many events the index had then.
-    found: (HashMap<String, Vec<EventId>>, u64),
+    /// The events of each rule that has been run since the events last changed.
+    found: HashMap<String, Vec<EventId>>,
     left_out: LeftOut,
 }
 
@@ -60,6 +60,19 @@ impl Investigation {
         Self { rule_folders: folders.to_vec(), ..self }
     }
 
+    /// Takes in what has been committed to the index since.
+    pub fn refresh(&mut self) -> Result<()> {
+        if self.searcher.refresh()? {
+            self.forget_findings();
+        }
+        Ok(())
+    }
+
+    fn forget_findings(&mut self) {
+        self.found.clear();
+        self.searcher.set_labels(Label::Rule, Labels::default());
+    }
+
     /// As it is now, with other responders' changes.
     pub fn case(&mut self) -> Result<&Contents> {
         if self.case.refresh()? {
@@ -77,6 +90,9 @@ impl Investigation {
     fn label(&mut self) {
         self.searcher.set_labels(Label::Tag, self.case.contents.tag_labels());
         self.searcher.set_labels(Label::Note, self.case.contents.note_labels());
+        if self.rules.as_ref().is_some_and(Rules::read_labels) {
+            self.forget_findings();
+        }
     }
 
     pub fn search(&mut self, request: &Request, cancel: &AtomicBool) -> Result<Response> {
@@ -103,6 +119,7 @@ impl Investigation {
     }
 
     pub fn hunt(&mut self, range: TimeRange, cancel: &AtomicBool) -> Result<Hunt> {
+        self.case()?;
         let rules = loaded(&mut self.rules, &self.rule_folders)?;
         let names: Vec<_> = rules.listed().map(|(about, _)| about.name.clone()).collect();
         let hunt = rules.run(&self.searcher, &|_| true, range, cancel)?;
@@ -115,7 +132,7 @@ impl Investigation {
     /// The rules that `filter` names, whose authors are to be shown with their matches.
     pub fn rules_in(&self, filter: &Node) -> Vec<&About> {
         let (tests, rules) = (rule_tests(filter), self.rules.iter().flat_map(Rules::listed));
-        let has_hits = |name: &str| self.found.0.get(name).is_some_and(|ids| !ids.is_empty());
+        let has_hits = |name: &str| self.found.get(name).is_some_and(|ids| !ids.is_empty());
         let rules = rules.map(|(about, _)| about).filter(|about| has_hits(&about.name));
         rules.filter(|about| tests.iter().any(|test| test.accepts(&about.name))).collect()
     }
@@ -136,7 +153,7 @@ impl Investigation {
 
     /// Whether any rule that has been run found events.
     pub fn has_findings(&self) -> bool {
-        self.found.0.values().any(|ids| !ids.is_empty())
+        self.found.values().any(|ids| !ids.is_empty())
     }
 
     /// Brings the labels up to date, running the rules that `filter` names, or else all.
@@ -158,18 +175,14 @@ impl Investigation {
                 },
             }
         }
-        let is_current = self.found.1 == self.searcher.events();
         let mut names = Vec::new();
         for (About { name, .. }, fault) in rules.listed() {
             if all_rules || tests.iter().any(|test| test.accepts(name)) {
                 self.left_out.extend(fault.map(|why| (name.clone(), why.clone())));
-                names.push(name.clone());
+                names.extend((!self.found.contains_key(name)).then(|| name.clone()));
             }
         }
-        let names = names.into_iter();
-        let names: Vec<_> =
-            names.filter(|name| !is_current || !self.found.0.contains_key(name)).collect();
-        if !names.is_empty() || self.found.0.is_empty() {
+        if !names.is_empty() || self.found.is_empty() {
             let wanted = |name: &str| names.iter().any(|other| other == name);
             let hunt = rules.run(&self.searcher, &wanted, TimeRange::default(), cancel)?;
             self.remember(names, &hunt);
@@ -178,10 +191,7 @@ impl Investigation {
     }
 
     fn remember(&mut self, names: Vec<String>, hunt: &Hunt) {
-        let (found, events) = &mut self.found;
-        if std::mem::replace(events, self.searcher.events()) != *events {
-            found.clear();
-        }
+        let found = &mut self.found;
         found.extend(names.into_iter().map(|name| (name, Vec::new())));
         found.extend(
             hunt.findings.iter().map(|finding| (finding.about.name.clone(), finding.ids.clone())),

@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use crate::event::{EventId, Timestamp, Zone};
 use crate::index::Searcher;
+use crate::query::Subject;
 use crate::text::plural;
 
 const LISTED_ACTORS: usize = 3;
@@ -94,6 +95,16 @@ impl Rules {
             .iter()
             .filter(|rule| rule.is_listed)
             .map(|rule| (&rule.about, rule.logic.as_ref().err()))
+    }
+
+    /// Whether what any of them finds depends on tags or notes.
+    pub fn read_labels(&self) -> bool {
+        self.0.iter().any(|rule| match &rule.logic {
+            Ok(Logic::Match { compiled, .. }) => {
+                compiled.fields.keys().any(|subject| matches!(subject, Subject::Label(_)))
+            }
+            _ => false,
+        })
     }
 
     /// Runs the rules that are `wanted` over all events, and reports those of their events that

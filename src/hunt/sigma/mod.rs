@@ -8,7 +8,9 @@ mod item;
 mod log_source;
 mod value;
 
-use rsigma_parser::{LogSource, SigmaRule};
+use std::collections::HashMap;
+
+use rsigma_parser::{Detection, LogSource, Modifier, SigmaRule};
 
 use self::log_source::{Mapping, Place};
 use crate::query::{Node, Subject, Term, Test};
@@ -17,6 +19,8 @@ pub(super) struct Compiled {
     /// The events that the rule is about.
     pub scope: Node,
     pub detection: Node,
+    /// Where the rule looks for values, each with the field as the rule spells it.
+    pub fields: HashMap<Subject, String>,
 }
 
 /// The error says why the rule cannot run.
@@ -26,7 +30,32 @@ pub(super) fn compile(rule: &SigmaRule) -> Result<Compiled, String> {
     }
     let mapping = Mapping::of(&rule.logsource)?;
     let detection = condition::compile(&rule.detection, mapping)?;
-    Ok(Compiled { scope: mapping.scope(), detection })
+    let mut names: Vec<_> = rule.detection.named.values().flat_map(field_names).collect();
+    // Selections come in no order, and two names may lead to one place.
+    names.sort_unstable();
+    let fields = names.iter().flat_map(|name| {
+        mapping.places(name).into_iter().flatten().map(|place| (place.subject, name.clone()))
+    });
+    Ok(Compiled { scope: mapping.scope(), detection, fields: fields.collect() })
+}
+
+fn field_names(selection: &Detection) -> Vec<String> {
+    let mut names = Vec::new();
+    match selection {
+        Detection::AllOf(items) => {
+            for item in items {
+                names.extend(item.field.name.clone());
+                if item.field.has_modifier(Modifier::FieldRef) {
+                    names.extend(item.values.iter().map(ToString::to_string));
+                }
+            }
+        }
+        Detection::AnyOf(parts) | Detection::And(parts) => {
+            names.extend(parts.iter().flat_map(field_names));
+        }
+        _ => {}
+    }
+    names
 }
 
 /// Where the values of a rule's field may be.

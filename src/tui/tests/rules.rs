@@ -1,7 +1,17 @@
 //! A responder's own rules on the screen.
 
 use super::{Driver, sign_ins};
+use crate::index::{BuildOptions, Progress, Writer};
 use crate::investigation::Investigation;
+use crate::sources::DefinitionSet;
+use crate::tui::state::Building;
+use crate::tui::update::Message;
+
+fn matching(selection: &str) -> String {
+    format!(
+        "title: Mine\nlogsource: {{product: auditlens}}\ndetection: {{a: {selection}, condition: a}}"
+    )
+}
 
 impl Driver {
     fn with_rule(log: &str, name: &str, text: &str) -> Self {
@@ -27,4 +37,31 @@ fn a_rule_that_was_left_out_is_named_for_as_long_as_it_matters() {
     assert!(!driver.press("Esc x").screen().contains("left out"));
     // Fetching more rows asks for no facets.
     driver.press("F").paste(" rule").press("Enter").shows(WARNING).press("G").shows(WARNING);
+}
+
+#[test]
+fn rules_run_again_once_the_events_are_normalized_anew() {
+    const RECORD: &str = r#"{"acme_id": 7, "opener": "bob"}"#;
+    let mut driver = Driver::with_rule(RECORD, "mine.yml", &matching("{product: acme}"));
+    assert_eq!(driver.paste("rule:mine").press("Enter").app.table.total, 0);
+
+    let (folder, mut definitions) = (driver.folder.path(), DefinitionSet::default());
+    let definition = format!(
+        "source = 'acme.audit'\ntitle = 'Acme'\nmatch = 'has(acme_id)'\n[fields]\n\
+         actor = 'opener'\n[[examples]]\nrecord = '{RECORD}'\nexpect = {{ actor = 'bob' }}\n"
+    );
+    std::fs::write(folder.join("acme.toml"), definition).unwrap();
+    definitions.add_folder(folder).unwrap();
+    driver.writer =
+        Writer::new(&folder.join("index"), &definitions, BuildOptions::default()).unwrap();
+    driver.writer.add(&[], &Progress::default()).unwrap();
+    driver.send(Message::Build { state: Building::Following, has_grown: true });
+    assert_eq!((driver.app.evidence.events, driver.app.table.total), (1, 1));
+}
+
+#[test]
+fn a_rule_over_tags_runs_again_once_they_change() {
+    let mut driver = Driver::with_rule(&sign_ins(3), "mine.yml", &matching("{tag: star}"));
+    assert_eq!(driver.paste("-rule:mine").press("Enter").app.table.total, 3);
+    assert_eq!(driver.press("*").app.table.total, 2);
 }

@@ -30,7 +30,7 @@ impl Job {
         investigation.forget_left_out();
         let mut search = || {
             if self.refresh {
-                investigation.searcher.refresh()?;
+                investigation.refresh()?;
                 evidence = Some(Evidence::of(investigation, String::new())?);
             }
             if self.shows_rules {
