@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::log::Log;
-use super::{Link, folder, responder};
+use super::{JOURNAL, Link, folder, responder};
 use crate::event::Timestamp;
 use crate::index::{FileStatus, Summary};
 use crate::ingest::Counts;
@@ -59,7 +59,7 @@ struct Line {
 }
 
 pub struct Journal {
-    log: Log,
+    pub(super) log: Log,
     last: Link,
 }
 
@@ -73,10 +73,14 @@ pub struct Found {
 
 impl Journal {
     pub fn new(index: &Path) -> Self {
-        Self { log: Log::new(folder(index).join("journal.jsonl")), last: Link::first(b"") }
+        Self { log: Log::new(folder(index).join(JOURNAL)), last: Link::first(b"") }
     }
 
     pub fn entries(mut self) -> Result<Vec<Found>> {
+        self.read_entries()
+    }
+
+    pub(super) fn read_entries(&mut self) -> Result<Vec<Found>> {
         let mut lines: Vec<Line> = Vec::new();
         self.log.read_new(|line| lines.push(line))?;
         let found = lines.into_iter().map(|Line { entry, hash }| {
@@ -87,9 +91,14 @@ impl Journal {
         found.collect()
     }
 
+    /// Fails if `append` could not read what is there. Ask before doing what cannot be undone.
+    pub fn check(&mut self) -> Result<()> {
+        self.log.read_new(|line: Line| self.last = line.hash).map(drop)
+    }
+
     pub fn append(&mut self, act: Act) -> Result<()> {
         let turn = self.log.lock()?;
-        self.log.read_new(|line: Line| self.last = line.hash)?;
+        self.check()?;
         let version = env!("CARGO_PKG_VERSION").to_owned();
         let entry = Entry { when: Timestamp::now(), who: responder(), version, act };
         let entry = serde_json::value::to_raw_value(&entry)?;

@@ -2,7 +2,7 @@
 //! leaves a change whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, ErrorKind, Seek, SeekFrom, Write};
+use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
@@ -47,6 +47,11 @@ impl Log {
         Ok(self.bytes_read > before)
     }
 
+    /// Whether the file goes on past the lines that have been read.
+    pub fn has_more(&self) -> bool {
+        self.path.metadata().is_ok_and(|file| file.len() > self.bytes_read)
+    }
+
     pub fn lock(&self) -> Result<Turn> {
         let lock = || -> Result<File> {
             let folder = self.path.parent().context("it has no folder")?;
@@ -68,14 +73,27 @@ impl Turn {
         let mut line = serde_json::to_vec(entry)?;
         line.push(b'\n');
         let mut append = || {
-            self.file.set_len(self.end_of_last_line()?)?;
+            self.set_aside_unended_line()?;
             self.file.write_all(&line)?;
             self.file.sync_all()
         };
         append().with_context(|| format!("cannot write to {}", self.path.display()))
     }
 
-    /// Anything after it was left by a crash.
+    /// A crash may have left it, but so may an editor, and then it is somebody's work.
+    fn set_aside_unended_line(&mut self) -> std::io::Result<()> {
+        let end = self.end_of_last_line()?;
+        if end == self.file.metadata()?.len() {
+            return Ok(());
+        }
+        let path = self.path.with_added_extension("cut");
+        let mut aside = File::options().append(true).create(true).open(path)?;
+        self.file.seek(SeekFrom::Start(end))?;
+        std::io::copy(&mut (&self.file).chain(&b"\n"[..]), &mut aside)?;
+        aside.sync_all()?;
+        self.file.set_len(end)
+    }
+
     fn end_of_last_line(&self) -> std::io::Result<u64> {
         let (mut end, mut buffer) = (self.file.metadata()?.len(), [0; 4096]);
         while end > 0 {

@@ -4,10 +4,12 @@
 //! happens to the rest of the index affects them.
 
 mod chain;
+mod inventory;
 mod journal;
 mod log;
 
 pub use chain::Link;
+pub use inventory::inventory;
 pub use journal::{Act, Entry, Found, Journal};
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,6 +26,8 @@ use log::Log;
 /// A star is this tag.
 pub const STAR: &str = "star";
 const MAX_NAME_CHARS: usize = 80;
+const MARKS: &str = "marks.jsonl";
+const JOURNAL: &str = "journal.jsonl";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "change", rename_all = "snake_case")]
@@ -95,7 +99,7 @@ fn folder(index: &Path) -> PathBuf {
 impl Case {
     /// Writes nothing.
     pub fn open(index: &Path) -> Result<Self> {
-        let log = Log::new(folder(index).join("marks.jsonl"));
+        let log = Log::new(folder(index).join(MARKS));
         let mut case = Self { log, contents: Contents::default() };
         case.refresh()?;
         Ok(case)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -58,8 +58,10 @@ impl IndexBuild {
             require_files(&self.paths)?;
         }
         if self.rebuild && is_index(&place.path) {
+            let mut journal = Journal::new(&place.path);
+            journal.check().context("nothing was discarded: mend the journal, or move it away")?;
             remove_events(&place.path)?;
-            Journal::new(&place.path).append(Act::Removal)?;
+            journal.append(Act::Removal)?;
         }
         place.remove_on_signal()?;
         let mut summary = place.build(&self.paths, options)?;

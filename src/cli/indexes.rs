@@ -10,7 +10,7 @@ use clap::Args;
 use super::place::private_name;
 use super::table::{Fit, Table};
 use super::{Status, console};
-use crate::case::{Act, Case, Journal};
+use crate::case::{Act, Journal, inventory};
 use crate::index::{Searcher, is_index, remove_events};
 use crate::places;
 use crate::text::{grouped, plural};
@@ -59,14 +59,20 @@ impl Indexes {
             let index = candidates.into_iter().find(|candidate| all.contains(candidate));
             let index =
                 index.with_context(|| format!("there is no private index {}", name.display()))?;
-            let case = case(&index);
+            let (case, mut journal) = (inventory(&index).join(", "), Journal::new(&index));
+            if !self.with_case {
+                journal.check().context(
+                    "nothing was removed: mend the journal or move it away, or give it up with \
+                     --with-case",
+                )?;
+            }
             remove_events(&index)?;
             if self.with_case || case.is_empty() {
                 fs::remove_dir_all(&index)
                     .with_context(|| format!("cannot remove {}", index.display()))?;
                 writeln!(out, "removed {}", index.display())?;
             } else {
-                Journal::new(&index).append(Act::Removal)?;
+                journal.append(Act::Removal)?;
                 writeln!(out, "removed the events of {}, and kept its {case}", index.display())?;
                 writeln!(out, "naming the same logs brings them back; --with-case removes them")?;
             }
@@ -74,22 +80,6 @@ impl Indexes {
         out.flush()?;
         Ok(Status::Done)
     }
-}
-
-/// Empty if there is nothing in it.
-fn case(index: &Path) -> String {
-    let Ok(Case { contents, .. }) = Case::open(index) else { return "unreadable case".to_owned() };
-    let entries = Journal::new(index).entries().unwrap_or_default();
-    let exports =
-        entries.iter().filter(|found| matches!(found.entry.act, Act::Export { .. })).count();
-    let counts = [
-        (contents.tags.len(), "tag"),
-        (contents.notes.len(), "note"),
-        (contents.searches.len(), "saved item"),
-        (exports, "journaled export"),
-    ];
-    let counts = counts.into_iter().filter(|(count, _)| *count > 0);
-    counts.map(|(count, noun)| plural(count as u64, noun)).collect::<Vec<_>>().join(", ")
 }
 
 fn bytes(path: &Path) -> u64 {
@@ -112,5 +102,5 @@ fn row(index: &Path) -> Vec<String> {
         Err(_) => ("0".to_owned(), "(removed)".to_owned()),
     };
     let name = index.file_name().unwrap_or_default().to_string_lossy().into();
-    vec![name, events, grouped(bytes(index).div_ceil(1_000_000)), case(index), logs]
+    vec![name, events, grouped(bytes(index).div_ceil(1_000_000)), inventory(index).join(", "), logs]
 }

@@ -71,6 +71,37 @@ fn a_change_that_a_crash_cut_short_is_dropped_whole() {
     assert_eq!(count(&sandbox, "tag:spray"), "3");
     sandbox.run(&["tag", "later", "*", "logs"]).exits(0);
     assert_eq!(count(&sandbox, "tag:spray tag:later"), "3");
+    let aside = fs::read_to_string(index(&sandbox).join("case/marks.jsonl.cut")).unwrap();
+    assert!(aside.starts_with("{\"at\"") && aside.ends_with("\"tag\":\"spr\n"), "{aside}");
+}
+
+#[test]
+fn what_cannot_be_read_is_never_removed_unasked() {
+    for (file, text, code, listed) in [
+        ("journal.jsonl", "precious\n", 2, "unreadable journal"),
+        ("journal.jsonl", "precious", 0, "cut-off journal"),
+        ("marks.jsonl", "precious\n", 0, "unreadable marks"),
+        ("marks.jsonl", "precious", 0, "cut-off marks"),
+        ("mine.txt", "precious", 0, "1 other file"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("logs/a.jsonl", sign_ins(0..9));
+        sandbox.run(&["index-build", "logs"]).exits(0);
+        let case = index(&sandbox).join("case");
+        fs::write(case.join(file), text).unwrap();
+        assert!(sandbox.run(&["indexes"]).stdout.contains(listed), "{listed}");
+        sandbox.run(&["indexes", "--remove", "logs"]).exits(code);
+        let mut kept = fs::read_dir(&case).unwrap().map(|file| file.unwrap().path());
+        assert!(kept.any(|file| fs::read_to_string(file).unwrap().contains(text)), "{listed}");
+        if code == 2 {
+            sandbox.run(&["index-build", "logs", "--rebuild"]).exits(2).says("journal.jsonl:1");
+            let index = index(&sandbox);
+            let count = sandbox.run(&["search", "*", "--count", "-i", index.to_str().unwrap()]);
+            assert_eq!(count.stdout, "9\n");
+        }
+        sandbox.run(&["indexes", "--remove", "logs", "--with-case"]).exits(0);
+        assert!(!case.exists());
+    }
 }
 
 #[test]

@@ -74,14 +74,16 @@ pub fn copy_index(from: &Path, to: &Path) -> Result<()> {
         files.push(from.segments().join(META));
         let copy_one = |file: &Path| -> Result<()> {
             let target = to.0.join(file.strip_prefix(&from.0)?);
-            if file.exists() && !target.exists() {
+            if file.try_exists()? && !target.exists() {
                 io::copy(&mut File::open(file)?, &mut File::create(target)?)?;
             }
             Ok(())
         };
         files.iter().try_for_each(|file| copy_one(file))?;
         fs::create_dir(to.0.join(CASE_FOLDER))?;
-        let case = fs::read_dir(from.0.join(CASE_FOLDER)).into_iter().flatten();
+        let case = from.0.join(CASE_FOLDER);
+        let case =
+            case.try_exists()?.then(|| fs::read_dir(case)).transpose()?.into_iter().flatten();
         fs::read_dir(from.segments())?.chain(case).try_for_each(|entry| copy_one(&entry?.path()))
     };
     copy().with_context(|| format!("cannot copy the index to {}", to.0.display()))
