@@ -11,7 +11,7 @@ use super::place::private_name;
 use super::table::{Fit, Table};
 use super::{Status, console};
 use crate::case::{Act, Journal, inventory};
-use crate::index::{Searcher, is_index, remove_events};
+use crate::index::{CASE_FOLDER, Searcher, is_index, remove_events};
 use crate::places;
 use crate::text::{grouped, plural};
 
@@ -99,7 +99,8 @@ fn row(index: &Path) -> Vec<String> {
             (grouped(searcher.events()), shared.unwrap_or(first).display().to_string())
         }
         Err(_) if is_index(index) => ("?".to_owned(), "(cannot be opened)".to_owned()),
-        Err(_) => ("0".to_owned(), "(removed)".to_owned()),
+        Err(_) if index.join(CASE_FOLDER).exists() => ("0".to_owned(), "(removed)".to_owned()),
+        Err(_) => ("0".to_owned(), "(first build cut off)".to_owned()),
     };
     let name = index.file_name().unwrap_or_default().to_string_lossy().into();
     vec![name, events, grouped(bytes(index).div_ceil(1_000_000)), inventory(index).join(", "), logs]

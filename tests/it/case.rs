@@ -56,6 +56,7 @@ fn the_case_survives_a_rebuild_and_the_removal_of_its_index() {
     assert!(
         sandbox.run(&["indexes", "--remove", "logs"]).exits(0).stdout.contains("kept its 1 tag")
     );
+    sandbox.run(&["search", "*", "-i", index(&sandbox).to_str().unwrap()]).says("were removed");
     assert_eq!(count(&sandbox, "tag:spray note:bob"), "1");
     sandbox.run(&["indexes", "--remove", ".."]).exits(2);
     sandbox.run(&["indexes", "--remove", "logs", "--with-case"]).exits(0);

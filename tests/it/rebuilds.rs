@@ -177,6 +177,22 @@ fn a_build_that_is_killed_at_any_stage_is_finished_by_the_next() {
 }
 
 #[test]
+fn a_first_build_that_was_cut_off_says_so_and_what_to_run() {
+    let files = ["auditlens.lock", "segments/meta.json", "ledger.json", "auditlens.pending"];
+    for written in 1..=files.len() {
+        let sandbox = Sandbox::new();
+        sandbox.write("logs/a.jsonl", sign_ins(0..3));
+        files[..written].iter().for_each(|file| sandbox.write(&format!("case/{file}"), ""));
+        for command in [&["search", "*"][..], &["hunt"], &["verify"], &["journal"], &["rejected"]] {
+            let run = sandbox.run(&[command, &["-i", "case"]].concat()).exits(2);
+            run.says("first build of the index case was cut off").says("index-build LOGS -i case");
+        }
+        assert_eq!(sandbox.run(&BUILD).exits(0).counts(), [3, 3, 0, 0]);
+        sandbox.events("logs").exits(2).says("logs is not an index");
+    }
+}
+
+#[test]
 fn a_build_that_runs_out_of_room_says_so_and_is_finished_by_the_next() {
     let (sandbox, build, summary, events) = undisturbed();
     for blocks in [0, 1, 4, 16] {

@@ -115,7 +115,7 @@ impl Folder {
             Err(error)
                 if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
             {
-                bail!("{shown} is not an index: make one with `auditlens index-build LOGS -i DIR`")
+                bail!(Self(path.to_owned()).why_unmarked())
             }
             text => text.with_context(|| format!("cannot read the index {shown}"))?,
         };
@@ -126,6 +126,29 @@ impl Folder {
              {FORMAT}: use a newer auditlens"
         );
         Ok(Self(path.to_owned()))
+    }
+
+    fn why_unmarked(&self) -> String {
+        let shown = self.0.display();
+        let build = format!("`auditlens index-build LOGS -i {shown}`");
+        if !self.0.join(LOCK).exists() {
+            format!("{shown} is not an index: make one with {build}")
+        } else if self.has_events() {
+            damaged(&self.0.join(MARKER))
+        } else if self.0.join(CASE_FOLDER).exists() {
+            format!("the events of the index {shown} were removed: {build} brings them back")
+        } else {
+            // Trying the lock would tell which, but could turn away a build that is starting.
+            format!(
+                "the first build of the index {shown} was cut off, or has only just begun: \
+                 {build} finishes it"
+            )
+        }
+    }
+
+    fn has_events(&self) -> bool {
+        let committed = Engine::open(self).and_then(|engine| engine.committed());
+        committed.is_ok_and(|(_, segments)| !segments.is_empty())
     }
 
     /// Takes the right to write, which lasts as long as the file is open. Makes the index if need be.
@@ -146,8 +169,7 @@ impl Folder {
     }
 
     fn create(&self, manifest: &Manifest) -> Result<()> {
-        let has_events = Engine::open(self).and_then(|engine| engine.committed());
-        ensure!(!has_events.is_ok_and(|(_, all)| !all.is_empty()), damaged(&self.0.join(MARKER)));
+        ensure!(!self.has_events(), damaged(&self.0.join(MARKER)));
         fs::set_permissions(&self.0, Permissions::from_mode(0o700))?;
         Engine::create(self, manifest)?;
         Ledger::default().save(self)?;
