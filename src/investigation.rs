@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 
 use crate::case::{Case, Change, Contents};
 use crate::event::EventId;
-use crate::hunt::{About, Hunt, Rules};
+use crate::hunt::{About, Finding, Hunt, Rules};
 use crate::index::{Hit, Labels, Request, Response, Searcher, Sort};
 use crate::query::{Label, Node, Subject, Term, Test, TimeRange};
 use crate::text::closest;
@@ -122,9 +122,9 @@ impl Investigation {
         self.case()?;
         let rules = loaded(&mut self.rules, &self.rule_folders)?;
         let names: Vec<_> = rules.listed().map(|(about, _)| about.name.clone()).collect();
-        let hunt = rules.run(&self.searcher, &|_| true, range, cancel)?;
+        let hunt = rules.hunt(&self.searcher, range, cancel)?;
         if range == TimeRange::default() {
-            self.remember(names, &hunt);
+            self.remember(names, &hunt.findings);
         }
         Ok(hunt)
     }
@@ -184,17 +184,17 @@ impl Investigation {
         }
         if !names.is_empty() || self.found.is_empty() {
             let wanted = |name: &str| names.iter().any(|other| other == name);
-            let hunt = rules.run(&self.searcher, &wanted, TimeRange::default(), cancel)?;
-            self.remember(names, &hunt);
+            let findings = rules.findings(&self.searcher, &wanted, cancel)?;
+            self.remember(names, &findings);
         }
         Ok(())
     }
 
-    fn remember(&mut self, names: Vec<String>, hunt: &Hunt) {
+    fn remember(&mut self, names: Vec<String>, findings: &[Finding]) {
         let found = &mut self.found;
         found.extend(names.into_iter().map(|name| (name, Vec::new())));
         found.extend(
-            hunt.findings.iter().map(|finding| (finding.about.name.clone(), finding.ids.clone())),
+            findings.iter().map(|finding| (finding.about.name.clone(), finding.ids.clone())),
         );
         let (mut labels, mut found) = (Labels::default(), Vec::from_iter(found.iter()));
         found.sort_unstable_by_key(|(name, _)| *name);

@@ -55,9 +55,10 @@ impl Hunt {
             }
         }
         out.flush()?;
-        hunt.unusable
-            .iter()
-            .for_each(|(name, why)| console::note("cannot run", &format!("{name}: {why}")));
+        for (label, rules) in [("field never seen", &hunt.lacking), ("cannot run", &hunt.unusable)]
+        {
+            rules.iter().for_each(|(name, why)| console::note(label, &format!("{name}: {why}")));
+        }
         console::note("hunt", &hunt.summary());
         // With a rule that could not run, no findings is no all-clear.
         let is_open = hunt.findings.is_empty() && !hunt.unusable.is_empty();

@@ -118,9 +118,11 @@ fn findings(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Result<()> {
                 .chain([value(&finding.main_actors()), value(&finding.credit())]),
         )?;
     }
-    for (position, (name, why)) in hunt.unusable.iter().enumerate() {
+    let unusable = hunt.unusable.iter().map(|rule| (rule, "could not run"));
+    let lacking = hunt.lacking.iter().map(|rule| (rule, "could not match"));
+    for (position, ((name, why), what)) in unusable.chain(lacking).enumerate() {
         let gap = if position == 0 { "\n" } else { "" };
-        writeln!(out, "{gap}- {} could not run: {}", value(name), prose(why))?;
+        writeln!(out, "{gap}- {} {what}: {}", value(name), prose(why))?;
     }
     Ok(())
 }

@@ -29,6 +29,7 @@ pub(super) fn rules(folders: &[PathBuf]) -> Result<Vec<Rule>> {
     let mut loader = Loader::default();
     BUILT_IN.iter().for_each(|(name, text)| loader.add_file(Path::new(name), Ok(text.to_string())));
     loader.link();
+    loader.rules.iter_mut().for_each(|rule| rule.is_built_in = true);
     for folder in folders {
         ensure!(folder.exists(), "there are no rules at {}", folder.display());
         let mut files = walk(std::slice::from_ref(folder), None);
@@ -127,7 +128,7 @@ impl Loader {
         let mut names =
             [plain.clone()].into_iter().chain((2..).map(|number| format!("{plain}_{number}")));
         about.name = names.find(|name| self.names.insert(name.clone())).unwrap_or(plain);
-        self.rules.push(Rule { about, is_listed: true, logic });
+        self.rules.push(Rule { about, is_listed: true, is_built_in: false, logic });
     }
 
     /// Resolves each correlation once all that it refers to is resolved.

@@ -4,6 +4,7 @@ mod correlate;
 mod load;
 mod run;
 mod sigma;
+mod unseen;
 
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
@@ -14,7 +15,7 @@ use serde::Serialize;
 
 use crate::event::{EventId, Timestamp, Zone};
 use crate::index::Searcher;
-use crate::query::Subject;
+use crate::query::{Subject, TimeRange};
 use crate::text::plural;
 
 const LISTED_ACTORS: usize = 3;
@@ -47,6 +48,7 @@ struct Rule {
     about: About,
     /// A rule that only feeds a correlation is no finding.
     is_listed: bool,
+    is_built_in: bool,
     /// Or why it cannot run.
     logic: Result<Logic, String>,
 }
@@ -75,8 +77,10 @@ pub struct Finding {
 pub struct Hunt {
     /// The most severe first.
     pub findings: Vec<Finding>,
-    /// How many rules ran on some events and found nothing.
-    pub clean: u64,
+    /// The rules that ran on some events and found nothing, by position.
+    clean: Vec<usize>,
+    /// Rules that need a field which none of their events has. By name, each with a sentence.
+    pub lacking: Vec<(String, String)>,
     /// How many are about logs that the index does not hold.
     pub without_logs: u64,
     /// By name, each with its reason.
@@ -107,16 +111,30 @@ impl Rules {
         })
     }
 
-    /// Runs the rules that are `wanted` over all events, and reports those of their events that
-    /// are in `range`: a burst that starts before it is still a burst.
-    pub fn run(
+    /// Runs every rule over all events, and reports those of their events that are in `range`: a
+    /// burst that starts before it is still a burst.
+    pub fn hunt(&self, searcher: &Searcher, range: TimeRange, cancel: &AtomicBool) -> Result<Hunt> {
+        let mut hunt = run::hunt(&self.0, searcher, &|_| true, range, cancel)?;
+        let unseen = unseen::fields(&self.0, &hunt.clean, searcher, cancel)?;
+        for (position, fields) in std::mem::take(&mut hunt.clean).into_iter().zip(unseen) {
+            if fields.is_empty() {
+                hunt.clean.push(position);
+            } else {
+                let why = format!("no record of its logs has a value for {}", fields.join(" or "));
+                hunt.lacking.push((self.0[position].about.name.clone(), why));
+            }
+        }
+        Ok(hunt)
+    }
+
+    /// What the rules that are `wanted` find among all events.
+    pub fn findings(
         &self,
         searcher: &Searcher,
         wanted: &dyn Fn(&str) -> bool,
-        range: crate::query::TimeRange,
         cancel: &AtomicBool,
-    ) -> Result<Hunt> {
-        run::hunt(&self.0, searcher, wanted, range, cancel)
+    ) -> Result<Vec<Finding>> {
+        Ok(run::hunt(&self.0, searcher, wanted, TimeRange::default(), cancel)?.findings)
     }
 }
 
@@ -151,7 +169,8 @@ impl Hunt {
     pub fn summary(&self) -> String {
         let found = plural(self.findings.len() as u64, "finding");
         let rules = [
-            (self.clean, "found nothing"),
+            (self.clean.len() as u64, "found nothing"),
+            (self.lacking.len() as u64, "needed a field that was never seen"),
             (self.without_logs, "had no logs to run on"),
             (self.unusable.len() as u64, "could not run"),
         ];

@@ -78,7 +78,7 @@ pub(super) fn hunt(
         } else if let Some(finding) = run.finding(position, range)? {
             hunt.findings.push(finding);
         } else if leaves(rules, position).iter().any(|leaf| run.tables[leaf].has_logs) {
-            hunt.clean += 1;
+            hunt.clean.push(position);
         } else {
             hunt.without_logs += 1;
         }

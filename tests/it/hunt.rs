@@ -63,7 +63,9 @@ fn each_built_in_rule_fires_and_has_a_near_miss() {
 fn the_demos_intrusion_is_found_and_nothing_else_is_severe() {
     let sandbox = Sandbox::new();
     sandbox.run(&["demo", "--out", "logs", "--events", "4000"]).exits(0);
-    let findings = sandbox.run(&["hunt", "logs", "--format", "jsonl"]).exits(0).json();
+    let hunt = sandbox.run(&["hunt", "logs", "--format", "jsonl"]).exits(0);
+    assert!(!hunt.stderr.contains("never seen"), "{}", hunt.stderr);
+    let findings = hunt.json();
     let ids = |query: &str| {
         BTreeSet::from_iter(sandbox.run(&["search", query, "logs", "--format", "jsonl"]).each("id"))
     };
@@ -202,4 +204,19 @@ fn every_command_names_the_rules_that_its_query_left_out() {
     let all = "title: All\nlogsource: {product: auditlens}\ndetection: {a: {product: okta}, condition: a}";
     sandbox.write("rules/pass_all.yml", all);
     assert_eq!(run("search rule:pass* --count").exits(0).says(WARNING).stdout, "2\n");
+}
+
+#[test]
+fn a_correlation_by_a_field_that_no_event_has_is_not_clean() {
+    const WHY: &str = "no record of its logs has a value for raw.client.zome";
+    let sandbox = Sandbox::new();
+    sandbox.write("a.jsonl", sign_ins(1..4));
+    let correlation =
+        "type: temporal, rules: [failed, passed], group-by: [raw.client.zome], timespan: 1m";
+    sandbox.write("mine.yml", format!("{BASES}correlation: {{{correlation}}}"));
+    let run = sandbox.run(&["hunt", "a.jsonl", "--rules", "mine.yml"]).exits(1);
+    run.says(&format!("mine: {WHY}"))
+        .says("attack_tool: no record of its logs has a value for user_agent");
+    let report = sandbox.run(&["report", "a.jsonl", "--rules", "mine.yml"]).stdout;
+    assert!(report.contains("`mine` could not match: no record"), "{report}");
 }

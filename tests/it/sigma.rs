@@ -43,7 +43,7 @@ fn assert_hits(logsource: &str, records: &[Value], cases: &[(&str, &[u64])]) {
     let detections: Vec<_> = cases.iter().map(|(text, _)| whole(text)).collect();
     let detections: Vec<_> = detections.iter().map(String::as_str).collect();
     let (hits, run) = hunt(logsource, &detections, records);
-    assert!(!run.stderr.contains("own_"), "{}", run.stderr);
+    assert!(!run.stderr.contains("cannot run: own_"), "{}", run.stderr);
     for ((detection, expected), hits) in cases.iter().zip(hits) {
         assert_eq!(hits, *expected, "{detection}");
     }
@@ -181,4 +181,35 @@ fn what_cannot_run_is_listed_with_its_reason() {
     cases.iter().fold(run, |run, (_, reason)| run.says(reason));
     let (_, run) = hunt("product: windows", &["s: [x], condition: s"], &okta_records());
     run.says("\"windows\" is not one that auditlens reads");
+}
+
+#[test]
+fn a_rule_that_needs_a_field_which_no_record_has_is_not_clean() {
+    let mut records: Vec<_> = (0..300).map(|number| sign_in(number, "bob")).collect();
+    records[299]["request"] = json!({"late": "here", "void": null});
+    records.push(json!({"client": {"zome": "in another source"}}));
+    let cases = [
+        ("s: {client.zome: x, client.zone: x}, condition: s", Some("client.zome")),
+        ("s: {request.void: x}, condition: s", Some("request.void")),
+        ("s: [{client.a: x}, {client.B: x}], condition: s", Some("client.B or client.a")),
+        ("s: {client.zone|fieldref: client.zome}, condition: s", Some("client.zome")),
+        ("s: {client.zome: null}, condition: not s", Some("client.zome")),
+        ("s: {request.late: x}, condition: s", None),
+        ("s: [{client.zome: x}, {client.zone: x}], condition: s", None),
+        ("s: {client.zone: x}, t: {client.zome: x}, condition: s and not t", None),
+        ("s: {client.zone: x, client.zome: null}, condition: s", None),
+        ("s: [nowhere], condition: s", None),
+    ];
+    let (hits, run) = hunt(OKTA, &cases.map(|(detection, _)| detection), &records);
+    assert!(hits.concat().is_empty());
+    for (at, (detection, fields)) in cases.into_iter().enumerate() {
+        let start = format!("field never seen: own_{at}: no record of its logs has a value for ");
+        let said = run.stderr.lines().find_map(|line| line.strip_prefix(&start));
+        assert_eq!(said, fields, "{detection}");
+    }
+    let (misspelt, github) = (["s: {acton: x}, condition: s"], "product: github, service: audit");
+    let push =
+        json!({"@timestamp": 1_772_442_000_000_u64, "_document_id": "a", "action": "git.push"});
+    hunt(github, &misspelt, &[push]).1.says("own_0: no record of its logs has a value for acton");
+    assert!(!hunt(github, &misspelt, &records[..1]).1.stderr.contains("own_0"));
 }

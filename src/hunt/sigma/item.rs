@@ -4,7 +4,7 @@ use rsigma_parser::{DetectionItem, SigmaValue};
 
 use super::log_source::{Mapping, Place, glob};
 use super::value::{Comparison, Modifiers};
-use super::{all, any, not, term, untranslated};
+use super::{all, any, any_value, not, term, untranslated};
 use crate::query::{Node, Subject, Term, Test};
 
 pub(super) fn compile(item: &DetectionItem, mapping: Mapping) -> Result<Node, String> {
@@ -56,7 +56,7 @@ fn may_be_absent(text: &str, mapping: Mapping) -> bool {
 }
 
 fn present(places: &[Place]) -> Node {
-    passes(places, vec![Test::Wildcard(vec![String::new(); 2])])
+    passes(places, vec![any_value()])
 }
 
 fn passes(places: &[Place], tests: Vec<Test>) -> Node {

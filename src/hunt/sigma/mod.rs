@@ -72,6 +72,11 @@ fn untranslated(places: Vec<Place>, field: &str) -> Result<Vec<Subject>, String>
     }
 }
 
+/// Even the empty string, but not null.
+pub(super) fn any_value() -> Test {
+    Test::Wildcard(vec![String::new(); 2])
+}
+
 fn term(subject: Subject, test: Test) -> Node {
     Node::Term(Term::Value(subject, test))
 }

@@ -51,14 +51,16 @@ fn page(hunt: &Hunt, zone: Zone, width: usize) -> Links {
         });
         links.section(findings[0].about.level(), lines);
     }
-    let unusable =
-        hunt.unusable.iter().flat_map(|(name, why)| wrapped(&format!("{name}: {why}"), width));
-    links.section("could not run", unusable);
     if links.lines.is_empty() {
         links.section(
             "no findings",
             wrapped("Rules find only what the logs record: see the coverage.", width),
         );
+    }
+    for (heading, rules) in [("could not run", &hunt.unusable), ("field never seen", &hunt.lacking)]
+    {
+        let lines = rules.iter().flat_map(|(name, why)| wrapped(&format!("{name}: {why}"), width));
+        links.section(heading, lines);
     }
     links
 }
