@@ -26,6 +26,8 @@ pub(super) enum Damage {
 pub(super) struct Surroundings<'a> {
     /// How the stream's first record opens.
     pub usual_keys: &'a [String],
+    /// How much of the damaged value shows its keys, if that is known.
+    pub head: Option<usize>,
     /// Inside an array or a page.
     pub nested: bool,
     /// Of the line on which the damage starts.
@@ -59,8 +61,9 @@ pub(super) fn skip(
     let in_object = fragment || start.starts_with(b"{") || first_line.ends_with(b"{");
     let indented =
         surroundings.at_line_start && surroundings.indent > 0 && (fragment || first_line == b"{");
-    let read = scan(start).unwrap_or_else(|error| error.at);
-    let leading_keys = with_value(&start[..read], leading_keys).unwrap_or_default();
+    let read = surroundings.head.unwrap_or_else(|| scan(start).unwrap_or_else(|error| error.at));
+    let leading_keys =
+        with_value(&start[..read.min(start.len())], leading_keys).unwrap_or_default();
     let mut search = Search {
         surroundings,
         in_object,

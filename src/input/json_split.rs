@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use super::batch::Batcher;
 use super::damage::{self, Damage, Surroundings, with_value};
+use super::doomed::Doomed;
+use super::prefix::{before_opening, before_whole};
 use super::window::Window;
 use super::{
     Content, Layout, MAX_RECORD_BYTES, Output, Problem, Severity, Stopped, Vendors, decode, page,
@@ -38,6 +40,7 @@ pub(super) struct Splitter<'a, 'r, 'e> {
     first_keys: Option<Vec<String>>,
     /// Keys of pages that held neither records nor paging.
     left_out: BTreeSet<String>,
+    doomed: Doomed,
 }
 
 /// Splits what was passed on as one record, but is a page, several records, or damaged.
@@ -71,6 +74,7 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
             record_indent: None,
             first_keys: None,
             left_out: BTreeSet::new(),
+            doomed: Doomed::default(),
         }
     }
 
@@ -176,11 +180,13 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         if let Some(length) = self.whole_line() {
             return self.emit(length, 0);
         }
-        let mut wanted = FIRST_LOOK;
+        let fate = self.doomed.at(self.window.offset);
+        let mut wanted = fate.map_or(FIRST_LOOK, |fate| fate.head);
         loop {
             let view = self.window.peek(wanted);
-            let (scanned, full) = (scan(view), view.len() == wanted);
-            let read = scanned.unwrap_or_else(|error| error.at);
+            let scanned = fate.map_or_else(|| scan(view), |fate| Err(fate.error));
+            let full = fate.is_none() && view.len() == wanted;
+            let read = scanned.unwrap_or_else(|error| error.at).min(view.len());
             let continues =
                 full && matches!(scanned, Err(SyntaxError { cause: Cause::CutOff, .. }));
             let can_grow = continues && wanted < MAX_RECORD_BYTES;
@@ -220,7 +226,10 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
                 Ok(length) => return self.emit(length, 0),
                 Err(_) if can_grow => wanted = MAX_RECORD_BYTES.min(wanted * 4),
                 Err(_) if continues => return self.reject(Damage::TooLarge),
-                Err(error) => return self.reject(Damage::Syntax(error)),
+                Err(error) => {
+                    self.doomed.learn(self.window, 0, error);
+                    return self.reject(Damage::Syntax(error));
+                }
             }
         }
     }
@@ -245,6 +254,11 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
 
     /// Where the value that follows `prefix` bytes ends, up to the limit for a record.
     fn scan_after(&mut self, prefix: usize) -> Result<usize, Damage> {
+        let after =
+            |error: SyntaxError| Damage::Syntax(SyntaxError { at: prefix + error.at, ..error });
+        if let Some(fate) = self.doomed.at(self.window.offset + prefix as u64) {
+            return Err(after(fate.error));
+        }
         let mut wanted = MAX_RECORD_BYTES.min(prefix + FIRST_LOOK);
         loop {
             let view = self.window.peek(wanted);
@@ -256,7 +270,8 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
                     wanted = MAX_RECORD_BYTES.min(wanted * 4)
                 }
                 Err(error) => {
-                    return Err(Damage::Syntax(SyntaxError { at: prefix + error.at, ..error }));
+                    self.doomed.learn(self.window, prefix, error);
+                    return Err(after(error));
                 }
                 Ok(length) => return Ok(prefix + length),
             }
@@ -268,7 +283,7 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         // A log goes on with its prefixes after a line that left a list open.
         if self.at_line_start && self.indent == 0 {
             let line = self.window.peek_line(MAX_RECORD_BYTES).trim_ascii_end();
-            if let (Some(prefix), length) = (prefix_length(line), line.len()) {
+            if let (Some(prefix), length) = (before_whole(line), line.len()) {
                 return self.emit(length, prefix);
             }
         }
@@ -325,13 +340,11 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         } else {
             &[]
         };
-        if let (Some(prefix), length) = (prefix_length(line), line.len()) {
+        if let (Some(prefix), length) = (before_whole(line), line.len()) {
             return self.emit(length, prefix);
         }
         // The object may go on over several lines, or have a fault that is worth naming.
-        let opens = |&at: &usize| matches!(line[at + 1..].trim_ascii_start(), [] | [b'"', ..]);
-        let start = memchr::memchr(b'{', line).filter(opens).filter(|&at| is_prefix(&line[..at]));
-        let (Some(prefix), line_length) = (start, line.len()) else {
+        let (Some(prefix), line_length) = (before_opening(line), line.len()) else {
             return self.reject(Damage::NotJson);
         };
         match self.scan_after(prefix) {
@@ -349,7 +362,8 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
         };
         let (nested, at_line_start) = (!self.frames.is_empty(), self.at_line_start);
         let usual_keys = self.first_keys.as_deref().unwrap_or_default();
-        let surroundings = Surroundings { usual_keys, nested, indent, at_line_start };
+        let head = self.doomed.at(self.window.offset).map(|fate| fate.head);
+        let surroundings = Surroundings { usual_keys, head, nested, indent, at_line_start };
         let (text, reason) = damage::skip(self.window, damage, surroundings, self.vendors);
         let open = self.window.peek(1).is_empty();
         if open {
@@ -367,17 +381,6 @@ fn took_the_rest(rest: &[u8], length: usize, indent: usize) -> bool {
         |at: usize| rest.len() - at - 1 - rest[at + 1..].trim_ascii_start().len() < indent;
     rest[length..].trim_ascii_start().is_empty()
         && memchr::memrchr(b'\n', &rest[..length]).is_some_and(further_left)
-}
-
-/// Where the object that ends `line` starts, if what precedes it is not itself a piece of JSON.
-pub(super) fn prefix_length(line: &[u8]) -> Option<usize> {
-    let mut starts = memchr::memchr_iter(b'{', line).take(4);
-    let start = starts.find(|&start| scan(&line[start..]) == Ok(line.len() - start))?;
-    is_prefix(&line[..start]).then_some(start)
-}
-
-fn is_prefix(text: &[u8]) -> bool {
-    memchr::memmem::find(text, b"\":").is_none()
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Properties of the splitter.
 
 use std::io::Read;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -42,6 +43,37 @@ fn split(bytes: &[u8], chunk: usize, known: bool) -> Vec<(u64, Vec<u8>)> {
         (Window::new(&mut reader), Batcher::new(Arc::default(), 0, &mut emit));
     Splitter { thorough: true, ..Splitter::new(&mut window, &mut out, &vendors) }.run().unwrap();
     found
+}
+
+/// Counts the values that it is shown, as a measure of the work done.
+struct Counts(AtomicUsize);
+
+impl Vendors for Counts {
+    fn recognises(&self, value: Value) -> bool {
+        self.0.fetch_add(value.descendants().count(), Ordering::Relaxed);
+        false
+    }
+}
+
+#[test]
+fn lines_that_never_close_are_not_each_read_to_the_limit_of_nesting() {
+    const LINES: usize = 2000;
+    for (line, every_50th) in [("{\"a\":[\n", ""), ("{\"a\":[\n", "x\n"), (" {\"a\":[\n", "")] {
+        let (text, work) = ((line.repeat(50) + every_50th).repeat(LINES / 50), Counts(0.into()));
+        assert!(!split_piece(text.as_bytes(), 1, &work).is_empty());
+        let values = work.0.into_inner();
+        assert!((LINES..12 * LINES).contains(&values), "{values} values for {line:?}");
+    }
+}
+
+#[test]
+fn a_record_among_lines_that_never_close_is_kept() {
+    let deep = format!("{{\"serial\":\n{}1{}}}", "[".repeat(100), "]".repeat(100));
+    for lines in [1, 20, 63, 64, 65, 200] {
+        let open = "{\"a\":[\n".repeat(lines);
+        let pieces = split(format!("{open}{deep}\n{open}").as_bytes(), usize::MAX, true);
+        assert!(pieces.contains(&(lines as u64 + 1, deep.clone().into_bytes())), "{lines}");
+    }
 }
 
 fn record(serial: usize) -> Json {

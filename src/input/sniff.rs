@@ -1,9 +1,9 @@
 //! What kind of text is this?
 
-use super::json_split::prefix_length;
+use super::prefix::{before_opening, before_whole};
 use super::table::{Header, find_header};
 use super::{Vendors, decode};
-use crate::json::Document;
+use crate::json::{Cause, Document, scan};
 
 pub(super) const SAMPLE_BYTES: usize = 256 << 10;
 
@@ -48,26 +48,43 @@ fn starts_json(text: &[u8]) -> bool {
 /// assigns is no record.
 fn holds_json(sample: &[u8], vendors: &dyn Vendors) -> bool {
     let (mut rest, mut lines, mut prefixed) = (sample, 0, 0);
-    for whole in sample.split_inclusive(|&byte| byte == b'\n') {
-        let line = whole.trim_ascii_end();
+    let line_length = |text: &[u8]| memchr::memchr(b'\n', text).map_or(text.len(), |end| end + 1);
+    // How much was left where the last damaged object broke off. None inside it is tried.
+    let mut untried = sample.len();
+    while !rest.is_empty() {
+        let line = rest[..line_length(rest)].trim_ascii_end();
         if is_code_fence(line) {
             return false;
         }
         if matches!(line, b"{" | b"[") && starts_json(rest) {
             return true;
         }
-        if let Some(at) = prefix_length(line).filter(|at| line.len() > at + 2) {
-            let (prefix, mut document) = (line[..at].trim_ascii(), Document::default());
+        let object = before_whole(line).map(|at| at..line.len()).or_else(|| {
+            let at = before_opening(line).filter(|at| rest.len() - at <= untried)?;
+            match scan(&rest[at..]) {
+                Ok(length) => (at + length > line.len()).then_some(at..at + length),
+                Err(error) if error.cause == Cause::CutOff => Some(at..rest.len()),
+                Err(error) => {
+                    untried = rest.len() - at - error.at;
+                    None
+                }
+            }
+        });
+        let object = object.filter(|at| rest[at.start + 1..at.end].trim_ascii().starts_with(b"\""));
+        if let Some(object) = object.clone() {
+            let (prefix, mut document) = (rest[..object.start].trim_ascii(), Document::default());
             let is_clock = |it: &[u8]| matches!(it, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
-            let root = document.parse(&decode::text(&line[at..]));
-            let is_known = root.is_ok_and(|root| vendors.recognises(document.value(root)));
-            if at == 0 || prefix.windows(4).any(is_clock) || is_known {
+            let root = document.parse_prefix(&decode::text(&rest[object.clone()]));
+            let is_known = root.is_some_and(|root| vendors.recognises(document.value(root)));
+            if object.start == 0 || prefix.windows(4).any(is_clock) || is_known {
                 return true;
             }
             prefixed += usize::from(!prefix.ends_with(b" ="));
         }
+        // An object counts as one line, however many it takes.
         lines += usize::from(!line.is_empty());
-        rest = &rest[whole.len()..];
+        rest = &rest[object.map_or(0, |object| object.end)..];
+        rest = &rest[line_length(rest)..];
     }
     prefixed * 2 > lines
 }

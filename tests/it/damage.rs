@@ -160,3 +160,21 @@ fn a_query_past_a_limit_is_refused_by_name() {
         sandbox.run(&["search", &query, "log"]).exits(2).says(limit);
     }
 }
+
+#[test]
+fn records_that_are_all_pretty_printed_after_a_prefix_are_read() {
+    let unknown = [json!({"gauge": 1, "unit": "m"}), json!({"gauge": "x".repeat(300_000)})];
+    for prefix in [
+        "<14>Mar  2 09:00:00 host okta[12]: ",
+        "2026-03-02 09:00:00,123 INFO ",
+        "[2026-03-02T09:00:00Z] {main} ",
+        "audit: ",
+    ] {
+        for records in [&records()[..], &unknown, &unknown[1..]] {
+            let text: String =
+                records.iter().map(|record| format!("{prefix}{record:#}\n")).collect();
+            assert_eq!(normalize(text).exits(0).json().len(), records.len(), "{prefix}");
+        }
+    }
+    normalize(format!("settings = {:#}\n", unknown[0])).exits(3).says("not a log");
+}
