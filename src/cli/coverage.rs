@@ -17,7 +17,7 @@ use crate::event::{EventType, Timestamp, Zone};
 use crate::export::write_json_line;
 use crate::query::Node;
 use crate::sources::Catalog;
-use crate::text::{closest, visible};
+use crate::text::{closest, visible, wrapped};
 
 const PIPED_WIDTH: usize = 120;
 const LABEL_WIDTH: usize = 15;
@@ -160,22 +160,6 @@ fn print_summary(out: &mut dyn Write, source: &Source, zone: Zone, width: usize)
         }
     }
     Ok(())
-}
-
-/// Breaks after a comma where it can, so that a name stays beside its figure.
-fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let phrases = text.split_inclusive(", ").flat_map(|phrase| match phrase.width() > width / 2 {
-        true => phrase.split_inclusive(' ').collect(),
-        false => vec![phrase],
-    });
-    let mut lines: Vec<String> = Vec::new();
-    for phrase in phrases {
-        match lines.last_mut().filter(|line| line.width() + phrase.trim_end().width() <= width) {
-            Some(line) => *line += phrase,
-            None => lines.push(phrase.to_owned()),
-        }
-    }
-    lines.iter().map(|line| line.trim_end().to_owned()).collect()
 }
 
 /// Says on standard error which products could not have had the event types that `filter` asks for.

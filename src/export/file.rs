@@ -138,6 +138,7 @@ impl Export {
             bytes: file.digested.as_ref().map(|digested| digested.bytes),
         });
         Receipt {
+            chain: Vec::new(),
             receipt_version: receipt::VERSION,
             version: env!("CARGO_PKG_VERSION").to_owned(),
             who: responder(),

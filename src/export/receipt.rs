@@ -10,9 +10,11 @@ use crate::event::{Timestamp, Zone};
 
 pub(super) const VERSION: u32 = 1;
 
-/// The file also holds `chain`, the hash of every row, which is streamed.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Receipt {
+    /// The hash of every row. An export streams it into the file ahead of the rest.
+    #[serde(skip_serializing)]
+    pub chain: Vec<Link>,
     pub receipt_version: u32,
     /// Of auditlens.
     pub version: String,

@@ -12,11 +12,6 @@ use super::receipt::{self, Receipt};
 use crate::case::Link;
 
 #[derive(Deserialize)]
-struct Chain {
-    chain: Vec<Link>,
-}
-
-#[derive(Deserialize)]
 struct Version {
     receipt_version: u32,
 }
@@ -26,15 +21,24 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     read().with_context(|| format!("cannot read the receipt {}", path.display()))
 }
 
+fn read_receipt(path: &Path) -> Result<Receipt> {
+    let receipt = read::<Receipt>(path);
+    let version = match &receipt {
+        Ok(receipt) => receipt.receipt_version,
+        // A newer one may have another shape.
+        Err(_) => read::<Version>(path)?.receipt_version,
+    };
+    ensure!(version == receipt::VERSION, "{} needs a newer auditlens", path.display());
+    receipt
+}
+
 /// The number of rows and the final hash, or else the first difference.
 pub fn verify_export(path: &Path) -> Result<Result<(u64, Link), String>> {
     let mut file = BufReader::new(
         File::open(path).with_context(|| format!("cannot read {}", path.display()))?,
     );
-    let beside = receipt::beside(path);
-    let Version { receipt_version } = read(&beside)?;
-    ensure!(receipt_version == receipt::VERSION, "{} needs a newer auditlens", beside.display());
-    let (receipt, Chain { mut chain }): (Receipt, _) = (read(&beside)?, read(&beside)?);
+    let mut receipt = read_receipt(&receipt::beside(path))?;
+    let mut chain = std::mem::take(&mut receipt.chain);
     chain.insert(0, receipt.header_hash);
     if chain.len() as u64 - 1 != receipt.rows || chain.last() != Some(&receipt.final_hash) {
         return Ok(Err(

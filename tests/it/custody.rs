@@ -154,3 +154,20 @@ fn the_report_has_the_marked_events_and_keeps_log_text_as_text() {
     }
     assert!(!report.contains("`192.0.2.2`") && report.contains("## Blind spots\n\n- "), "{report}");
 }
+
+#[test]
+fn a_receipt_of_another_version_or_without_its_chain_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.jsonl", sign_ins(0..3));
+    sandbox.run(&["export", "*", "a.jsonl", "--out", "hits"]).exits(0);
+    let receipt = std::fs::read_to_string(sandbox.path("hits.receipt.json")).unwrap();
+    assert_eq!(receipt.matches("\"chain\"").count(), 1);
+    for (text, why) in [
+        (receipt.replace("\"receipt_version\": 1", "\"receipt_version\": 2"), "a newer auditlens"),
+        (r#"{"chain": 7, "receipt_version": 2}"#.to_owned(), "a newer auditlens"),
+        (receipt.replace("\"chain\"", "\"other\""), "missing field `chain`"),
+    ] {
+        sandbox.write("hits.receipt.json", text);
+        sandbox.run(&["verify", "hits"]).exits(2).says(why);
+    }
+}

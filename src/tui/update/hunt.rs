@@ -3,7 +3,7 @@
 use crate::event::Zone;
 use crate::hunt::Hunt;
 use crate::query::{Label, Subject, TimeRange, term_text};
-use crate::text::plural;
+use crate::text::{plural, visible, wrapped};
 use crate::tui::state::{App, Link, LinkLine, Links, View};
 
 /// What a line of a page needs besides its text.
@@ -22,15 +22,8 @@ impl App {
     }
 }
 
-fn wrapped(text: &str, width: usize) -> impl Iterator<Item = LinkLine> + use<> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < width) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
-        }
-    }
-    lines.into_iter().map(LinkLine::Text)
+fn remarks(text: &str, width: usize) -> impl Iterator<Item = LinkLine> + use<> {
+    wrapped(&visible(text), width).into_iter().map(LinkLine::Text)
 }
 
 fn page(hunt: &Hunt, zone: Zone, width: usize) -> Links {
@@ -47,19 +40,19 @@ fn page(hunt: &Hunt, zone: Zone, width: usize) -> Links {
             ];
             [LinkLine::Link(link)]
                 .into_iter()
-                .chain(facts.into_iter().flat_map(move |text| wrapped(&text, width)))
+                .chain(facts.into_iter().flat_map(move |text| remarks(&text, width)))
         });
         links.section(findings[0].about.level(), lines);
     }
     if links.lines.is_empty() {
         links.section(
             "no findings",
-            wrapped("Rules find only what the logs record: see the coverage.", width),
+            remarks("Rules find only what the logs record: see the coverage.", width),
         );
     }
     for (heading, rules) in [("could not run", &hunt.unusable), ("field never seen", &hunt.lacking)]
     {
-        let lines = rules.iter().flat_map(|(name, why)| wrapped(&format!("{name}: {why}"), width));
+        let lines = rules.iter().flat_map(|(name, why)| remarks(&format!("{name}: {why}"), width));
         links.section(heading, lines);
     }
     links
