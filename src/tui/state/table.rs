@@ -17,6 +17,8 @@ use crate::tui::layout::share_out;
 const WIDEST_COLUMN: usize = 64;
 /// Below this, times lose their year, outcomes become a mark, and columns stand closer.
 const ROOMY: u16 = 100;
+/// The place in the queue of a column with no values, which gets only room that no other can use.
+const EMPTY: u8 = 4;
 
 const USUAL: [Field; 8] = {
     use Field::*;
@@ -110,6 +112,7 @@ impl Table {
         let needs = |at: usize| {
             let subject = &self.columns[at];
             let widest = self.widest.get(at).map_or(0, |&widest| widest);
+            let is_empty = widest == 0;
             let widest = widest.max(subject.to_string().width() + 1);
             match subject {
                 Subject::Field(Field::Time) if is_one_year && !is_roomy => (0, 14, 14),
@@ -118,6 +121,9 @@ impl Table {
                 Subject::Field(Field::Outcome) => (1, 1, 1),
                 Subject::Field(Field::Actor | Field::Action) => {
                     (1, widest.min((usize::from(width) / 5).max(20)), widest)
+                }
+                Subject::Field(field) if is_empty && USUAL.contains(field) => {
+                    (EMPTY, widest, widest)
                 }
                 Subject::Field(Field::Ip) => (2, widest.min(15), widest),
                 Subject::Field(field) if USUAL.contains(field) => (3, widest.min(14), widest),
@@ -128,10 +134,10 @@ impl Table {
         let mut queue: Vec<_> = (0..self.columns.len()).map(|at| (needs(at), at)).collect();
         queue.sort_by_key(|&((rank, ..), at)| (rank, at));
         let mut room = usize::from(width.saturating_sub(1)) + gap;
-        let mut used = 0;
-        let fitting = queue.iter().take_while(|((rank, least, _), _)| {
-            used += least + gap;
-            *rank <= 1 || used <= room
+        let (mut used, mut wanted) = (0, 0);
+        let fitting = queue.iter().take_while(|((rank, least, most), _)| {
+            (used, wanted) = (used + least + gap, wanted + most + gap);
+            *rank <= 1 || room >= if *rank == EMPTY { wanted } else { used }
         });
         let (least, (most, positions)): (Vec<_>, (Vec<_>, Vec<_>)) =
             fitting.map(|&((_, least, most), at)| (least, (most, at))).unzip();

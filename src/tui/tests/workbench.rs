@@ -107,3 +107,16 @@ fn a_finding_opens_exactly_its_events() {
     assert_eq!(driver.press("Enter").query(), "rule:password_spray");
     assert_eq!(driver.app.table.total, 30);
 }
+
+#[test]
+fn an_empty_column_takes_no_room_from_a_full_one() {
+    const ACTOR: &str = "maximiliana.featherstonehaugh@example.com";
+    let mut driver = Driver::new(&sign_ins(3).replace("ana@example.com", ACTOR));
+    let shown = |driver: &Driver| {
+        let (screen, table) = (driver.screen(), driver.app.panes().table);
+        let mut lines = screen.lines().skip(table.y.into());
+        (lines.next().unwrap().contains("target"), lines.next().unwrap().contains(ACTOR))
+    };
+    assert_eq!(shown(driver.resize(132, 30)), (false, true));
+    assert_eq!(shown(driver.resize(200, 30)), (true, true));
+}
