@@ -18,7 +18,7 @@ use crate::case::{Act, Journal};
 use crate::export::write_json_line;
 use crate::index::{Background, FileReport, FileStatus, Summary, is_index, remove_events};
 use crate::query::TimeRange;
-use crate::text::{grouped, plural, visible};
+use crate::text::{grouped, plural, visible, wrapped};
 
 /// Past this many, only the files with problems are listed.
 const MAX_LISTED_FILES: usize = 200;
@@ -166,7 +166,12 @@ fn print(summary: &Summary, out: &mut dyn Write) -> Result<()> {
         grouped(counts.rejected),
     )?;
     if !summary.products.is_empty() {
-        writeln!(out, "products: {}", visible(&by_product(&summary.products)))?;
+        let (mut label, products) = ("products: ", by_product(&summary.products));
+        let indent = label.len();
+        let width = console::width().unwrap_or(usize::MAX).saturating_sub(indent);
+        for line in wrapped(&visible(&products), width) {
+            writeln!(out, "{:indent$}{line}", std::mem::take(&mut label))?;
+        }
     }
     Ok(())
 }

@@ -35,6 +35,7 @@ impl Pending {
             ensure!(force, "{shown} exists: choose another name, or replace it with --force");
         }
         let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}", folder.display());
         let file =
             tempfile::Builder::new().prefix(".auditlens-").suffix(".partial").tempfile_in(folder);
         let file = file.with_context(|| format!("cannot write {shown}"))?;

@@ -17,6 +17,8 @@ pub struct Prompt {
     pub input: Input,
     /// What Tab completes the last word from.
     pub words: Vec<String>,
+    /// The first word is a file's name, which is none of those.
+    pub starts_with_file: bool,
     /// If it applies as it is typed, the answer to go back to on leaving.
     pub live_from: Option<String>,
     pub apply: Rc<Apply>,
@@ -35,6 +37,7 @@ impl Prompt {
             error: None,
             input,
             words: Vec::new(),
+            starts_with_file: false,
             live_from: None,
             apply,
         }
@@ -63,7 +66,7 @@ impl Prompt {
             self.words
                 .iter()
                 .map(String::as_str)
-                .filter(|_| !last.is_empty())
+                .filter(|_| !(last.is_empty() || self.starts_with_file && before.is_empty()))
                 .filter(starts)
                 .collect(),
         )

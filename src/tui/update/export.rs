@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use crate::export::{Export, Format};
+use crate::input::resolved;
 use crate::text::plural;
 use crate::tui::state::{App, Prompt, Reader, View};
 
@@ -27,16 +28,22 @@ impl App {
             if path.as_os_str().is_empty() || path.exists() {
                 return Err("name a file that does not exist yet".to_owned());
             }
+            let folder = path.parent().filter(|folder| *folder != "" && !folder.is_dir());
+            if let Some(folder) = folder {
+                return Err(format!("there is no folder {}", folder.display()));
+            }
             let (query, sort) = (app.bar.query.clone(), app.table.sort.clone());
             app.export(Export { query, sort, zone: app.context.zone, format, path, force: false });
             Ok(())
         });
-        let hint = format!("FILE [FORMAT]: {}", formats.join(" "));
-        self.prompt = Some(prompt.hint(hint).completing(formats));
+        let hint = format!("hits.csv, hits.jsonl, or FILE FORMAT: {}", formats.join(" "));
+        self.prompt =
+            Some(Prompt { starts_with_file: true, ..prompt.hint(hint).completing(formats) });
     }
 
     fn export(&mut self, export: Export) {
-        let file = export.path.display().to_string();
+        // The screen does not show which folder it was started in.
+        let (file, format) = (resolved(&export.path).display().to_string(), export.format.name());
         self.spawn_long(
             "exporting",
             move |investigation, cancel| {
@@ -45,8 +52,8 @@ impl App {
             },
             move |app, (done, left_out)| {
                 let mut rows = vec![
-                    format!("Wrote {} to {file}", plural(done.rows, "row")),
-                    format!("Receipt: {}", done.receipt.display()),
+                    format!("Wrote {} as {format} to {file}", plural(done.rows, "row")),
+                    format!("Receipt: {}", resolved(&done.receipt).display()),
                     String::new(),
                     "Keep the final hash somewhere else:".to_owned(),
                     done.final_hash.to_string(),
