@@ -13,7 +13,7 @@ use super::{Status, console};
 use crate::case::{Act, Journal, inventory};
 use crate::index::{CASE_FOLDER, Searcher, is_index, remove_events};
 use crate::places;
-use crate::text::{grouped, plural};
+use crate::text::grouped;
 
 /// List the private indexes of logs that were named without --index, or remove some
 #[derive(Args)]

@@ -140,6 +140,66 @@ impl Event {
         values
     }
 
+    /// Forgets all that a record gave it but its product and source. `keep` gets the texts.
+    pub fn clear(&mut self, keep: impl FnMut(String)) {
+        let Self {
+            id: _,
+            product: _,
+            source: _,
+            file: _,
+            record: _,
+            time,
+            ip,
+            event_type,
+            category,
+            outcome,
+            changes,
+            details,
+            roles,
+            target,
+            target_type,
+            actor,
+            actor_id,
+            actor_name,
+            actor_type,
+            impersonator,
+            action,
+            action_code,
+            reason,
+            country,
+            user_agent,
+            device,
+            session,
+            correlation,
+            tenant,
+            event_id,
+            message,
+        } = self;
+        (*time, *ip, *event_type, *category, *outcome) = Default::default();
+        changes.clear();
+        details.clear();
+        let texts = [
+            actor,
+            actor_id,
+            actor_name,
+            actor_type,
+            impersonator,
+            action,
+            action_code,
+            reason,
+            country,
+            user_agent,
+            device,
+            session,
+            correlation,
+            tenant,
+            event_id,
+            message,
+        ];
+        let listed = [roles, target, target_type].into_iter().flat_map(|list| list.drain(..));
+        texts.into_iter().filter_map(Option::take).chain(listed).for_each(keep);
+    }
+
     /// Sets a field that holds free text, or adds to a list of them. Others have their own types.
     pub fn put_text(&mut self, field: Field, text: String) {
         match field {

@@ -1,5 +1,6 @@
 //! Which events are in these files? Joins `input` to `sources`, and gives each event its id.
 
+mod canonical;
 mod dates;
 mod feed;
 mod identity;

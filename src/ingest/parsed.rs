@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Rejection;
-use super::identity::{Canonicalizer, Identity};
-use crate::event::DateOrder;
+use super::canonical::Canonicalizer;
+use super::identity::Identity;
+use crate::event::{DateOrder, EventId};
 use crate::input::{
     Batch, Content, Layout, Output, Piece, Problem, RawRecord, is_page, split_piece,
 };
@@ -113,7 +114,7 @@ impl Parsed {
                                 return self.items.push(Item { kind, line, end, bytes });
                             }
                             let digest =
-                                self.canonicalizer.digest(&self.document, recognition.record);
+                                self.canonicalizer.digest(self.document.value(recognition.record));
                             ItemKind::Record(Record {
                                 recognition,
                                 identity: Identity::of(
@@ -157,6 +158,14 @@ impl Parsed {
                 }
             }
         }
+    }
+
+    /// The ids that its records will have, unless they are repeats.
+    pub fn digests(&self) -> impl Iterator<Item = EventId> {
+        self.items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Record(record) => Some(record.identity.digest()),
+            ItemKind::Rejected(_) => None,
+        })
     }
 
     pub fn raw(&self, item: &Item, record: &Record) -> RawRecord<'_> {

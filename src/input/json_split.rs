@@ -241,10 +241,10 @@ impl<'a, 'r, 'e> Splitter<'a, 'r, 'e> {
             return None;
         }
         let before_fence = self.out.fence.checked_sub(self.window.offset).filter(|&room| room > 0);
-        let view = self.window.peek(FIRST_LOOK * 4);
-        let end = memchr::memchr(b'\n', view)?;
+        let end = self.window.peek_line(FIRST_LOOK * 4).len();
+        let view = self.window.peek(end + 2);
         let line = view[..end].trim_ascii_end();
-        let whole = line.ends_with(b"}") && view.get(end + 1) == Some(&b'{');
+        let whole = line.ends_with(b"}") && view[end..] == *b"\n{";
         (whole && before_fence.is_none_or(|room| line.len() as u64 <= room)).then_some(line.len())
     }
 

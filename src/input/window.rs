@@ -2,7 +2,10 @@
 
 use std::io::{self, Read};
 
-const READ_AHEAD: usize = 256 << 10;
+const LIKELY_LINE: usize = 16 << 10;
+/// Small enough for a core's own cache.
+const USUAL_READ: usize = 128 << 10;
+const LARGEST_READ: usize = 4 << 20;
 
 pub(super) struct Window<'r> {
     reader: &'r mut dyn Read,
@@ -43,10 +46,11 @@ impl<'r> Window<'r> {
         self.buffer.copy_within(self.start..self.end, 0);
         (self.start, self.end) = (0, self.end - self.start);
         // Reading well past what is wanted keeps the copy above rare.
-        let goal = wanted + wanted.clamp(1024, READ_AHEAD * 16);
+        let goal = wanted + wanted.clamp(1024, LARGEST_READ);
+        let room = goal.max(USUAL_READ);
         while self.end < goal && !self.ended {
             if self.end == self.buffer.len() {
-                self.buffer.resize((self.end * 2).clamp(4096, goal.max(4096)), 0);
+                self.buffer.resize((self.end * 2).clamp(4096, room), 0);
             }
             match self.reader.read(&mut self.buffer[self.end..]) {
                 Ok(0) => self.ended = true,
@@ -59,7 +63,7 @@ impl<'r> Window<'r> {
 
     /// The next line without its `\n`, cut at `limit` bytes.
     pub fn peek_line(&mut self, limit: usize) -> &[u8] {
-        let mut wanted = READ_AHEAD.min(limit);
+        let mut wanted = LIKELY_LINE.min(limit);
         loop {
             let view = self.peek(wanted);
             let end = memchr::memchr(b'\n', view)

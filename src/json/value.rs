@@ -59,10 +59,22 @@ impl<'a> Value<'a> {
             .then(|| &self.document.text[self.node().text.range()])
     }
 
-    /// Appends the key to `out`.
-    #[inline(always)]
-    pub fn push_key(self, out: &mut Vec<u8>) {
-        self.document.copy(self.node().key, out);
+    /// Appends bytes that are the same for two values only if they have the same keys and nesting.
+    pub fn push_shape(self, out: &mut Vec<u8>) {
+        let nodes = &self.document.nodes[self.index as usize..self.node().next as usize];
+        for node in nodes {
+            self.document.copy(node.key, out);
+            // UTF-8 never uses these bytes, so they also end the key.
+            let end = match node.kind {
+                Kind::Object => 0xFD,
+                Kind::Array => 0xFE,
+                _ => 0xFF,
+            };
+            let [a, b, c, d] = (node.next - self.index).to_le_bytes();
+            let length = out.len() + if end == 0xFF { 1 } else { 5 };
+            out.extend_from_slice(&[end, a, b, c, d]);
+            out.truncate(length);
+        }
     }
 
     /// Appends a scalar's text to `out`.
@@ -154,6 +166,16 @@ impl<'a> Value<'a> {
     #[inline]
     pub fn descendants(self) -> impl Iterator<Item = Self> + use<'a> {
         (self.index..self.node().next).map(move |index| Self { index, ..self })
+    }
+
+    /// This value's position among the [`Self::descendants`] of `ancestor`.
+    pub fn place_under(self, ancestor: Self) -> u32 {
+        self.index - ancestor.index
+    }
+
+    #[inline]
+    pub fn descendant(self, place: u32) -> Self {
+        Self { index: self.index + place, ..self }
     }
 
     /// Whether `test` accepts any scalar here. A string that holds JSON is offered whole, and then

@@ -1,10 +1,13 @@
 //! Applying a definition to a record.
 
-use std::cell::Cell;
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::definition::ORDER;
-use super::expr::{Found, Scope};
+use super::expr::{AllFound, Found, Scope};
 use super::{Catalog, Definition, Recognition};
 use crate::event::{Event, EventType, Field, Outcome, TimeHints, parse_address, parse_time};
 use crate::json::{Document, NodeId};
@@ -53,14 +56,39 @@ pub struct Normalizer<'c> {
     /// By definition, then by the action, its code and the text to classify.
     event_types: Vec<HashMap<String, EventType>>,
     key: String,
+    spare: SpareTexts,
+}
+
+/// The strings of the last event. Unlike new ones, they are still in the cache.
+#[derive(Default)]
+struct SpareTexts(RefCell<Vec<String>>);
+
+impl SpareTexts {
+    const MAX_COUNT: usize = 32;
+    const MAX_BYTES: usize = 1024;
+
+    fn keep(&mut self, text: String) {
+        let spare = self.0.get_mut();
+        if spare.len() < Self::MAX_COUNT && text.capacity() <= Self::MAX_BYTES {
+            spare.push(text);
+        }
+    }
+
+    fn own(&self, text: Cow<str>) -> String {
+        let Some(mut spare) = self.0.borrow_mut().pop() else { return text.into_owned() };
+        spare.clear();
+        spare.push_str(&text);
+        spare
+    }
 }
 
 impl<'c> Normalizer<'c> {
     pub fn new(catalog: &'c Catalog) -> Self {
         Self {
             catalog,
-            event_types: vec![HashMap::new(); catalog.definitions.len()],
+            event_types: vec![HashMap::default(); catalog.definitions.len()],
             key: String::new(),
+            spare: SpareTexts::default(),
         }
     }
 
@@ -73,7 +101,22 @@ impl<'c> Normalizer<'c> {
         hints: TimeHints,
         depth: Depth,
     ) -> Event {
-        self.run(document, recognition, part, hints, depth, None)
+        let mut event = Event::default();
+        self.run(&mut event, Part { document, recognition, part, hints }, depth, None);
+        event
+    }
+
+    /// As [`Self::event`] at [`Depth::Columns`], in the memory of an earlier event.
+    pub fn refill(
+        &mut self,
+        event: &mut Event,
+        document: &Document,
+        recognition: Recognition,
+        part: u32,
+        hints: TimeHints,
+    ) {
+        event.clear(|text| self.spare.keep(text));
+        self.run(event, Part { document, recognition, part, hints }, Depth::Columns, None);
     }
 
     /// Where each value of that event came from.
@@ -84,8 +127,8 @@ impl<'c> Normalizer<'c> {
         part: u32,
         hints: TimeHints,
     ) -> Vec<Origin> {
-        let mut origins = Vec::new();
-        self.run(document, recognition, part, hints, Depth::Full, Some(&mut origins));
+        let (mut origins, part) = (Vec::new(), Part { document, recognition, part, hints });
+        self.run(&mut Event::default(), part, Depth::Full, Some(&mut origins));
         origins
     }
 
@@ -107,13 +150,11 @@ impl<'c> Normalizer<'c> {
 
     fn run(
         &mut self,
-        document: &Document,
-        recognition: Recognition,
-        part: u32,
-        hints: TimeHints,
+        event: &mut Event,
+        Part { document, recognition, part, hints }: Part,
         depth: Depth,
         origins: Option<&mut Vec<Origin>>,
-    ) -> Event {
+    ) {
         let (definition, witness) =
             (&self.catalog.definitions[recognition.definition], Cell::new(None));
         let mut scope = definition.scope(
@@ -128,13 +169,13 @@ impl<'c> Normalizer<'c> {
             });
             scope.item = item;
         }
-        let event = Event {
-            product: definition.product().to_owned(),
-            source: definition.source.clone(),
-            ..Event::default()
-        };
+        if event.source != definition.source {
+            definition.product().clone_into(&mut event.product);
+            event.source.clone_from(&definition.source);
+        }
         let basis = if recognition.known { Basis::Stated } else { Basis::Guessed };
-        let mut draft = Draft { definition, scope, event, origins, basis };
+        let spare = std::mem::take(&mut self.spare);
+        let mut draft = Draft { definition, scope, event, origins, basis, spare: &spare };
         for &field in ORDER {
             match field {
                 Field::Correlation if depth == Depth::Columns => break,
@@ -152,9 +193,11 @@ impl<'c> Normalizer<'c> {
             draft.details();
             draft.changes();
         }
-        let mut event = draft.event;
-        event.action_code.take_if(|code| Some(&*code) == event.action.as_ref());
-        event
+        self.spare = spare;
+        if let Some(code) = event.action_code.take_if(|code| Some(&*code) == event.action.as_ref())
+        {
+            self.spare.keep(code);
+        }
     }
 
     fn event_type(&mut self, draft: &mut Draft, definition: usize) {
@@ -196,17 +239,26 @@ impl<'c> Normalizer<'c> {
     }
 }
 
+/// One event of a record.
+struct Part<'a> {
+    document: &'a Document,
+    recognition: Recognition,
+    part: u32,
+    hints: TimeHints,
+}
+
 struct Draft<'a> {
     definition: &'a Definition,
     scope: Scope<'a>,
-    event: Event,
+    event: &'a mut Event,
+    spare: &'a SpareTexts,
     origins: Option<&'a mut Vec<Origin>>,
     basis: Basis,
 }
 
 impl Draft<'_> {
     fn scope(&self) -> Scope<'_> {
-        Scope { event: Some(&self.event), ..self.scope }
+        Scope { event: Some(self.event), ..self.scope }
     }
 
     fn note(&mut self, field: Field, position: usize, node: Option<NodeId>) {
@@ -226,7 +278,8 @@ impl Draft<'_> {
             Some(Found { text: self.event.values(other).pop()?, node: self.node_of(other) })
         };
         if let Some(Found { text, node }) = found.or_else(|| fallbacks.iter().find_map(fallback)) {
-            self.event.put_text(field, text.into_owned());
+            let text = self.spare.own(text);
+            self.event.put_text(field, text);
             self.note(field, 0, node);
         }
     }
@@ -234,8 +287,11 @@ impl Draft<'_> {
     fn list(&mut self, field: Field) {
         let scope = self.scope();
         let mut lists = self.definition.alternatives(field).iter().map(|expr| scope.all(expr));
-        let Some(found) = lists.find(|found| !found.is_empty()) else { return };
-        for (position, (text, node)) in distinct(found).into_iter().enumerate() {
+        let Some(found) = lists.find(|found| !found.is_empty()).map(|all| self.distinct(all))
+        else {
+            return;
+        };
+        for (position, (text, node)) in found.into_iter().enumerate() {
             self.event.put_text(field, text);
             self.note(field, position, node);
         }
@@ -311,10 +367,13 @@ impl Draft<'_> {
     fn details(&mut self) {
         for (key, alternatives) in &self.definition.details {
             let scope = self.scope();
-            if let Some(found) =
-                alternatives.iter().map(|expr| scope.all(expr)).find(|all| !all.is_empty())
+            if let Some(found) = alternatives
+                .iter()
+                .map(|expr| scope.all(expr))
+                .find(|all| !all.is_empty())
+                .map(|all| self.distinct(all))
             {
-                let (texts, nodes): (Vec<_>, Vec<_>) = distinct(found).into_iter().unzip();
+                let (texts, nodes): (Vec<_>, Vec<_>) = found.into_iter().unzip();
                 self.detail(key, texts.join(", "), nodes[0]);
             }
         }
@@ -330,19 +389,15 @@ impl Draft<'_> {
             self.note(Field::Changes, position, node);
         }
     }
-}
 
-fn distinct(found: Vec<Found>) -> Vec<(String, Option<NodeId>)> {
-    const SHORT: usize = 16;
-    let mut seen = std::collections::BTreeSet::new();
-    let is_new = |(at, this): &(usize, &Found)| match found.len() {
-        ..SHORT => found[..*at].iter().all(|earlier| earlier.text != this.text),
-        _ => seen.insert(this.text.to_string()),
-    };
-    found
-        .iter()
-        .enumerate()
-        .filter(is_new)
-        .map(|(_, found)| (found.text.to_string(), found.node))
-        .collect()
+    fn distinct(&self, found: AllFound) -> SmallVec<[(String, Option<NodeId>); 4]> {
+        const SHORT: usize = 16;
+        let mut seen = std::collections::BTreeSet::new();
+        let is_new = |&at: &usize| match found.len() {
+            ..SHORT => found[..at].iter().all(|earlier| earlier.text != found[at].text),
+            _ => seen.insert(&*found[at].text),
+        };
+        let kept = (0..found.len()).filter(is_new).map(|at| &found[at]);
+        kept.map(|found| (self.spare.own(Cow::Borrowed(&found.text)), found.node)).collect()
+    }
 }

@@ -1,20 +1,30 @@
 //! Counting hits by value. Every value is counted, so the counts are exact.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::hash::{BuildHasher, RandomState};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::dictionary::{Counts, Dictionary};
 use super::scan::text_field;
 use super::{Facet, FacetRequest, Search, Selection};
+use crate::event::Field;
 use crate::index::storage::{Bits, Segment, TextColumn};
 use crate::index::{in_parallel, threads};
 use crate::query::Subject;
-use crate::text::{fold, fold_char, same_bytes};
+use crate::text::{fold, fold_char};
+
+/// A facet to count.
+pub(super) struct Counting<'r> {
+    pub request: &'r FacetRequest,
+    pub hits: Arc<Selection>,
+    /// Values to list whatever their count.
+    pub chosen: Vec<&'r str>,
+}
+
+/// Of the columns that have been counted. They hold only for the same segments.
+#[derive(Default)]
+pub(super) struct Dictionaries(Mutex<HashMap<Field, Dictionary>>);
 
 /// One segment's events by their values. An event counts under one spelling of each value it has.
 #[derive(Default)]
@@ -26,87 +36,50 @@ struct Tally<'a> {
     missing: u64,
 }
 
-impl Tally<'_> {
-    fn len(&self) -> usize {
-        self.scanned.len() + self.column.as_ref().map_or(0, |(_, counts)| counts.len())
-    }
-
-    #[inline]
-    fn each_spelling<'t>(&'t self, mut take: impl FnMut(&'t str, u64)) {
-        self.scanned.iter().for_each(|(text, &events)| take(text, events));
-        let Some((column, counts)) = &self.column else { return };
-        for (entry, &events) in (0..).zip(counts).filter(|(_, events)| **events > 0) {
-            let mut values = column.values(entry);
-            match (values.next(), values.next()) {
-                (Some(only), None) => take(only, events.into()),
-                _ => {
-                    distinct(column.values(entry)).iter().for_each(|text| take(text, events.into()))
-                }
-            }
-        }
-    }
-}
-
-/// Each value in its commonest spelling, with its count. Each thread takes a share of the hashes.
-fn merged<'t>(tallies: &'t [Tally]) -> Result<Vec<(&'t str, u64)>> {
-    const WORTH_A_THREAD: usize = 20_000;
-    /// Every thread hashes every value, so more would gain little.
-    const MAX_SHARES: usize = 4;
-    let shares = tallies.iter().map(Tally::len).sum::<usize>() / WORTH_A_THREAD;
-    let shares = shares.clamp(1, threads().min(MAX_SHARES));
-    let room = 2 * tallies.iter().map(Tally::len).max().unwrap_or(0) / shares;
-    // An attacker who knew the hashes could choose values that pile up in the table.
-    let seed = RandomState::new().hash_one(0);
-    let share = |share: usize| {
-        let mut first = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
-        // Spellings that share a hash with another: nearly always, the same value in another case.
-        let mut rivals: HashMap<(u64, &str), u64> = HashMap::new();
-        let mut add = |text: &'t str, events: u64| {
-            let hash = xxh3_64_with_seed(fold(text).as_bytes(), seed);
-            if ((hash >> 32) * shares as u64) >> 32 == share as u64 {
-                let (spelling, count): &mut (&str, u64) = first.entry(hash).or_insert((text, 0));
-                match same_bytes(spelling.as_bytes(), text.as_bytes()) {
-                    true => *count += events,
-                    false => *rivals.entry((hash, text)).or_default() += events,
-                }
-            }
-        };
-        tallies.iter().for_each(|tally| tally.each_spelling(&mut add));
-        let mut values = HashMap::new();
-        for ((hash, rival), events) in rivals {
-            for (spelling, count) in first.remove(&hash).into_iter().chain([(rival, events)]) {
-                let rank = (Reverse(count), spelling);
-                let (total, best) = values.entry(fold(spelling)).or_insert((0, rank));
-                (*total, *best) = (*total + count, rank.min(*best));
-            }
-        }
-        let united = values.into_values().map(|(total, (_, spelling))| (spelling, total));
-        Ok(first.into_values().chain(united).collect::<Vec<_>>())
-    };
-    Ok(in_parallel(shares, shares, share)?.concat())
-}
-
-fn distinct<T: AsRef<str>>(values: impl Iterator<Item = T>) -> SmallVec<[T; 2]> {
-    let mut values: SmallVec<[T; 2]> = values.collect();
+fn distinct(mut values: Vec<String>) -> Vec<String> {
     if values.len() > 1 {
-        values.sort_by_cached_key(|value| fold(value.as_ref()).into_owned());
-        values.dedup_by(|this, earlier| fold(this.as_ref()) == fold(earlier.as_ref()));
+        values.sort_by_cached_key(|value| fold(value).into_owned());
+        values.dedup_by(|this, earlier| fold(this) == fold(earlier));
     }
     values
 }
 
 impl<'a> Search<'a> {
-    /// `chosen` are values to list whatever their count.
-    pub fn facet(
+    pub fn facets(&self, facets: &[Counting], kept: &Dictionaries) -> Result<Vec<Facet>> {
+        let tallies = self.each_segment(|at, _| {
+            let tally =
+                |it: &Counting| self.tally(&self.segments[at], &it.hits[at], &it.request.subject);
+            facets.iter().map(tally).collect::<Result<Vec<_>>>()
+        })?;
+        let kept = || kept.0.lock().unwrap_or_else(PoisonError::into_inner);
+        in_parallel(facets.len(), threads(), |at| {
+            let field = text_field(&facets[at].request.subject);
+            let mut dictionary = field.and_then(|field| kept().remove(&field)).unwrap_or_default();
+            let facet = self.facet(&facets[at], tallies.iter().map(|of| &of[at]), &mut dictionary);
+            kept().extend(field.map(|field| (field, dictionary)));
+            facet
+        })
+    }
+
+    /// `tallies` has one for each segment.
+    fn facet<'t>(
         &self,
-        hits: &Selection,
-        request: &FacetRequest,
-        chosen: &[&str],
+        Counting { request, chosen, .. }: &Counting,
+        tallies: impl Iterator<Item = &'t Tally<'t>>,
+        dictionary: &mut Dictionary,
     ) -> Result<Facet> {
-        let tallies =
-            self.each_segment(|at, _| self.tally(&self.segments[at], &hits[at], &request.subject))?;
-        let mut values = merged(&tallies)?;
-        self.go_on()?;
+        let (mut counts, mut missing) = (Counts::default(), 0);
+        for (position, tally) in tallies.enumerate() {
+            self.go_on()?;
+            missing += tally.missing;
+            if let Some((column, events)) = &tally.column {
+                dictionary.count_column(position, column, events, &mut counts)?;
+            }
+            for (text, &events) in &tally.scanned {
+                dictionary.count_text(text, events, &mut counts)?;
+            }
+        }
+        let mut values = dictionary.values(&counts)?;
         let (distinct, containing) = (values.len() as u64, fold(&request.containing));
         let mut chosen: HashMap<_, _> =
             chosen.iter().map(|&typed| (fold(typed), (typed, 0))).collect();
@@ -131,7 +104,7 @@ impl<'a> Search<'a> {
             subject: request.subject.clone(),
             values: values.into_iter().map(|(value, count)| (value.to_owned(), count)).collect(),
             distinct,
-            missing: tallies.iter().map(|tally| tally.missing).sum(),
+            missing,
         })
     }
 
@@ -141,14 +114,12 @@ impl<'a> Search<'a> {
             _ if docs.is_empty() => {}
             Some(field) => {
                 let column = segment.columns()?.text(field)?;
-                let mut counts = vec![0; column.entries() as usize];
-                docs.iter()
-                    .for_each(|doc| counts[column.entry_of_event[doc as usize] as usize] += 1);
+                let counts = column.count(docs);
                 (tally.missing, tally.column) = (counts[0].into(), Some((column, counts)));
             }
             None => self.scan_values(segment, docs, subject, |_, values| {
                 tally.missing += u64::from(values.is_empty());
-                for value in distinct(values.into_iter()) {
+                for value in distinct(values) {
                     *tally.scanned.entry(value).or_default() += 1;
                 }
             })?,

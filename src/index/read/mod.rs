@@ -1,5 +1,6 @@
 //! Answering requests.
 
+mod dictionary;
 mod facets;
 mod histogram;
 mod hit;
@@ -9,6 +10,7 @@ mod request;
 mod scan;
 mod searcher;
 mod select;
+mod stretches;
 mod table;
 
 pub use hit::{Explained, Hit};

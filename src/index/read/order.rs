@@ -1,15 +1,51 @@
 //! Putting hits in order, and finding a place among them.
 
 use std::net::IpAddr;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::scan::text_field;
+use super::stretches::Stretches;
 use super::{Address, Anchor, Search, Selection, Sort};
-use crate::event::{Field, Timestamp};
-use crate::index::storage::{Bits, NO_TIME, Segment, seconds_of};
+use crate::event::{EventId, Field, Timestamp};
+use crate::index::storage::{Bits, Segment, seconds_of};
 use crate::query::Subject;
 use crate::text::fold;
+
+pub(super) enum Order {
+    ByTime(Stretches),
+    ByValue(Vec<Address>),
+}
+
+impl Order {
+    pub fn new(search: &Search, hits: &Arc<Selection>, sort: &Sort) -> Result<Self> {
+        match sort.by {
+            Subject::Field(Field::Time) => {
+                Stretches::new(search, Arc::clone(hits), sort.descending).map(Self::ByTime)
+            }
+            _ => search.by_value(hits, sort).map(Self::ByValue),
+        }
+    }
+
+    pub fn position(&self, search: &Search, anchor: Anchor) -> Result<u64> {
+        match self {
+            Self::ByTime(stretches) => stretches.position(search, anchor),
+            Self::ByValue(all) => Ok(search.position(all, anchor)? as u64),
+        }
+    }
+
+    /// There must be hits at these positions.
+    pub fn window(&self, search: &Search, positions: RangeInclusive<u64>) -> Result<Vec<Address>> {
+        match self {
+            Self::ByTime(stretches) => stretches.window(search, positions),
+            Self::ByValue(all) => {
+                Ok(all[*positions.start() as usize..=*positions.end() as usize].to_vec())
+            }
+        }
+    }
+}
 
 /// Numbers sort as numbers and addresses as addresses.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -64,21 +100,8 @@ impl Search<'_> {
         Ok(all.into_iter().map(|(.., address)| address).collect())
     }
 
-    /// `order` must be by time.
-    pub fn sorted(
-        &self,
-        mut order: Vec<Address>,
-        hits: &Selection,
-        sort: &Sort,
-    ) -> Result<Vec<Address>> {
-        if sort.by == Subject::Field(Field::Time) {
-            if sort.descending {
-                let seconds = self.seconds()?;
-                let timed = order.partition_point(|address| address.of(&seconds) != NO_TIME);
-                order[..timed].reverse();
-            }
-            return Ok(order);
-        }
+    fn by_value(&self, hits: &Selection, sort: &Sort) -> Result<Vec<Address>> {
+        let mut order = self.by_time(hits)?;
         let keys = self.each_segment(|at, segment| self.keys(segment, &hits[at], &sort.by))?;
         let mut distinct: Vec<_> = keys.iter().flat_map(|k| k.keys.iter().flatten()).collect();
         distinct.sort_unstable();
@@ -101,7 +124,8 @@ impl Search<'_> {
         if let Some(field) = text_field(subject) {
             let column = segment.columns()?.text(field)?;
             let keys = (0..column.entries()).map(|entry| column.values(entry).next().map(key));
-            return Ok(Keys { keys: keys.collect(), key_of_event: column.entry_of_event.clone() });
+            let key_of_event = (0..segment.size()).map(|doc| column.entry_of(doc)).collect();
+            return Ok(Keys { keys: keys.collect(), key_of_event });
         }
         let (mut keys, mut key_of_event) = (Vec::new(), vec![0; segment.size() as usize]);
         self.scan_values(segment, docs, subject, |doc, values| {
@@ -111,8 +135,13 @@ impl Search<'_> {
         Ok(Keys { keys, key_of_event })
     }
 
-    fn seconds(&self) -> Result<Vec<&[u64]>> {
-        self.segments.iter().map(|segment| segment.columns()?.seconds()).collect()
+    pub fn find(&self, id: EventId) -> Result<Option<Address>> {
+        for (segment, open) in (0..).zip(self.segments) {
+            if let Some(doc) = open.columns()?.ids()?.iter().position(|other| *other == id.0) {
+                return Ok(Some(Address { segment, doc: doc as u32 }));
+            }
+        }
+        Ok(None)
     }
 
     pub fn position(&self, order: &[Address], anchor: Anchor) -> Result<usize> {
@@ -121,32 +150,23 @@ impl Search<'_> {
             Anchor::Time(time) => return self.nearest(order, time),
             Anchor::Event(id) => id,
         };
-        for (segment, open) in (0..).zip(self.segments) {
-            let columns = open.columns()?;
-            let Some(doc) = columns.ids()?.iter().position(|other| *other == id.0) else {
-                continue;
-            };
-            let address = Address { segment, doc: doc as u32 };
-            return match order.iter().position(|&other| other == address) {
-                Some(position) => Ok(position),
-                None => self.nearest(order, columns.time(address.doc)?.unwrap_or(Timestamp::MAX)),
-            };
+        let Some(address) = self.find(id)? else { return Ok(0) };
+        if let Some(position) = order.iter().position(|&other| other == address) {
+            return Ok(position);
         }
-        Ok(0)
+        let time = self.segments[address.segment as usize].columns()?.time(address.doc)?;
+        self.nearest(order, time.unwrap_or(Timestamp::MAX))
     }
 
     fn nearest(&self, order: &[Address], time: Timestamp) -> Result<usize> {
-        let seconds = self.seconds()?;
-        let distance = |address: &Address| {
-            let after = seconds_of(address.of(&seconds)).map(|other| other - time.seconds());
-            after.map_or((true, i64::MAX), |after| (after < 0, after.abs()))
-        };
-        Ok((0..order.len()).min_by_key(|&position| distance(&order[position])).unwrap_or(0))
-    }
-}
-
-impl Address {
-    fn of(self, columns: &[&[u64]]) -> u64 {
-        columns[self.segment as usize][self.doc as usize]
+        let mut nearest = ((true, i64::MAX), 0);
+        for (position, address) in order.iter().enumerate() {
+            let seconds = self.segments[address.segment as usize].columns()?.seconds()?;
+            if let Some(other) = seconds_of(seconds[address.doc as usize]) {
+                let after = other - time.seconds();
+                nearest = nearest.min(((after < 0, after.abs()), position));
+            }
+        }
+        Ok(nearest.1)
     }
 }

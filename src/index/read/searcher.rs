@@ -7,8 +7,10 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 
+use super::facets::{Counting, Dictionaries};
 use super::hit::recognise;
 use super::labels::AllLabels;
+use super::order::Order;
 use super::{
     Address, Hit, Labels, LazyCatalog, Matches, Request, Response, Search, Selection, Sort, Symbols,
 };
@@ -36,8 +38,8 @@ pub struct Searcher {
 struct Cache {
     /// The latest filters, oldest first.
     selections: Vec<(Node, Arc<Selection>)>,
-    order: Option<(Node, Sort, Arc<Vec<Address>>)>,
-    all_by_time: Option<Vec<Address>>,
+    order: Option<(Node, Sort, Order)>,
+    dictionaries: Dictionaries,
 }
 
 const CACHED_SELECTIONS: usize = 16;
@@ -76,7 +78,8 @@ impl Searcher {
 
     pub fn set_labels(&mut self, label: Label, labels: Labels) {
         self.labels.insert(label, Arc::new(labels));
-        self.cache = Cache { all_by_time: self.cache.all_by_time.take(), ..Cache::default() };
+        self.cache.selections.clear();
+        self.cache.order = None;
     }
 
     fn view<'a>(&'a self, cancel: &'a AtomicBool) -> Search<'a> {
@@ -160,20 +163,24 @@ impl Searcher {
         };
         let hits = narrowed(&choices)?;
         let mut response = Response { total: count(&hits), ..Response::default() };
+        let mut facets = Vec::new();
         for facet in &request.facets {
             let (own, others): (Vec<&Node>, _) = choices.iter().partition(|node| {
                 facet.beyond_choice && node.choice().is_some_and(|(s, _)| *s == facet.subject)
             });
             let chosen: Vec<_> = own.iter().filter_map(|n| n.choice()).flat_map(|c| c.1).collect();
-            response.facets.push(search.facet(&*narrowed(&others)?, facet, &chosen)?);
+            facets.push(Counting { request: facet, hits: narrowed(&others)?, chosen });
+        }
+        if !facets.is_empty() {
+            response.facets = search.facets(&facets, &self.cache.dictionaries)?;
         }
         response.histogram = request.histogram.map(|h| search.histogram(&hits, &h)).transpose()?;
         if let Some(page) = request.page.filter(|_| response.total > 0) {
             let order = self.cache.order(&search, &request.filter, &hits, &request.sort)?;
-            response.anchor = search.position(&order, page.anchor)? as u64;
+            response.anchor = order.position(&search, page.anchor)?;
             response.first = response.anchor.saturating_sub(page.before);
             let last = response.anchor.saturating_add(page.after).min(response.total - 1);
-            let _ = search.load(&order[response.first as usize..=last as usize], &mut |hit| {
+            let _ = search.load(&order.window(&search, response.first..=last)?, &mut |hit| {
                 response.hits.push(hit);
                 Ok(ControlFlow::Continue(()))
             })?;
@@ -194,12 +201,14 @@ impl Searcher {
         const FIRST_BATCH: usize = 64;
         const BATCH_BYTES: usize = 64 << 20;
         let search = self.view(cancel);
-        let hits = search.select(filter)?;
-        let order = search.sorted(search.by_time(&hits)?, &hits, sort)?;
-        let (mut rest, mut size) = (&order[..], FIRST_BATCH);
-        while let Some(batch) = rest.split_off(..size.min(rest.len())).filter(|b| !b.is_empty()) {
+        let hits = Arc::new(search.select(filter)?);
+        let (order, total) = (Order::new(&search, &hits, sort)?, count(&hits));
+        let (mut first, mut size) = (0, FIRST_BATCH);
+        while first < total {
+            let batch = order.window(&search, first..=(first + size as u64).min(total) - 1)?;
+            first += batch.len() as u64;
             let mut bytes = 1;
-            let flow = search.load(batch, &mut |hit| {
+            let flow = search.load(&batch, &mut |hit| {
                 bytes += hit.raw.bytes.len() + size_of::<Stored>();
                 take(hit)
             })?;
@@ -208,7 +217,7 @@ impl Searcher {
             }
             size = (BATCH_BYTES / bytes.div_ceil(size)).clamp(1, 8 * size);
         }
-        Ok(order.len() as u64)
+        Ok(total)
     }
 }
 
@@ -245,26 +254,14 @@ impl Cache {
         &mut self,
         search: &Search,
         filter: &Node,
-        hits: &Selection,
+        hits: &Arc<Selection>,
         sort: &Sort,
-    ) -> Result<Arc<Vec<Address>>> {
-        if let Some((.., order)) = self.order.as_ref().filter(|c| c.0 == *filter && c.1 == *sort) {
-            return Ok(Arc::clone(order));
-        }
-        // Picking many hits out of all events in order is quicker than sorting them.
-        let events: u64 = search.segments.iter().map(|segment| u64::from(segment.size())).sum();
-        let is_dense = count(hits) > events / 32;
-        if is_dense && self.all_by_time.is_none() {
-            self.all_by_time = Some(search.by_time(&search.select(&Node::ALL)?)?);
-        }
-        let is_hit = |address: &&Address| hits[address.segment as usize].contains(address.doc);
-        let by_time = match self.all_by_time.as_ref().filter(|_| is_dense) {
-            Some(all) => all.iter().filter(is_hit).copied().collect(),
-            None => search.by_time(hits)?,
+    ) -> Result<&Order> {
+        let order = match self.order.take().filter(|(f, s, _)| f == filter && s == sort) {
+            Some(order) => order,
+            None => (filter.clone(), sort.clone(), Order::new(search, hits, sort)?),
         };
-        let order = Arc::new(search.sorted(by_time, hits, sort)?);
-        self.order = Some((filter.clone(), sort.clone(), Arc::clone(&order)));
-        Ok(order)
+        Ok(&self.order.insert(order).2)
     }
 }
 

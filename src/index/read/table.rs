@@ -117,7 +117,7 @@ impl Search<'_> {
             let column = segment.columns()?.text(field)?;
             let mut numbers = vec![None; column.entries() as usize];
             rows.extend(docs.iter().map(|doc| {
-                let entry = column.entry_of_event[doc as usize];
+                let entry = column.entry_of(doc);
                 let number = || column.values(entry).next().map(|value| symbols.number(value));
                 *numbers[entry as usize].get_or_insert_with(number)
             }));

@@ -16,6 +16,14 @@ impl Bits {
         Self { words }
     }
 
+    pub(super) fn of_words(words: Vec<u64>) -> Self {
+        Self { words }
+    }
+
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     /// The positions of the `values` that pass `test`.
     pub fn matching<T>(values: &[T], test: impl Fn(&T) -> bool) -> Self {
         let word = |chunk: &[T]| {

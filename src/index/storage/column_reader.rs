@@ -8,9 +8,9 @@ use memchr::memmem::Finder;
 use tantivy::directory::OwnedBytes;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Bits;
+use super::TextColumn;
 use super::columns::{
-    NUMERIC_COLUMNS, Numeric, SECTIONS, TEXT_FIELDS, TEXT_PARTS, TextPart, from_planes, seconds_of,
+    NUMERIC_COLUMNS, Numeric, SECTIONS, TEXT_FIELDS, TEXT_PARTS, from_planes, seconds_of,
 };
 use super::folder::damaged;
 use crate::event::{EventId, Field, Timestamp};
@@ -25,14 +25,7 @@ pub struct Columns {
     texts: [OnceLock<TextColumn>; TEXT_FIELDS.len()],
 }
 
-pub struct TextColumn {
-    text: String,
-    value_starts: Vec<u32>,
-    entry_starts: Vec<u32>,
-    pub entry_of_event: Vec<u32>,
-}
-
-pub(super) fn cached<T>(cell: &OnceLock<T>, load: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub fn cached<T>(cell: &OnceLock<T>, load: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
         Some(value) => Ok(value),
         None => load().map(|value| cell.get_or_init(|| value)),
@@ -141,46 +134,6 @@ impl Columns {
     pub fn text(&self, field: Field) -> Result<&TextColumn> {
         let position = position_of(field)?;
         let part = |part| self.unpack(first_section(position) + part as usize);
-        let starts = |sizes: Vec<u32>| {
-            let ends = sizes.into_iter().scan(0, |end, size| {
-                *end += size;
-                Some(*end)
-            });
-            std::iter::once(0).chain(ends).collect()
-        };
-        cached(&self.texts[position], || {
-            Ok(TextColumn {
-                text: String::from_utf8(part(TextPart::Text)?)?,
-                value_starts: starts(from_planes(&part(TextPart::ValueLengths)?)?),
-                entry_starts: starts(from_planes(&part(TextPart::EntrySizes)?)?),
-                entry_of_event: from_planes(&part(TextPart::EntryOfEvent)?)?,
-            })
-        })
-    }
-}
-
-impl TextColumn {
-    pub fn entries(&self) -> u32 {
-        self.entry_starts.len() as u32 - 1
-    }
-
-    #[inline]
-    pub fn values(&self, entry: u32) -> impl Iterator<Item = &str> {
-        let [first, end] = [0, 1].map(|next| self.entry_starts[entry as usize + next] as usize);
-        let bounds = self.value_starts[first..=end].windows(2);
-        bounds.map(|bounds| &self.text[bounds[0] as usize..bounds[1] as usize])
-    }
-
-    pub fn values_of(&self, doc: u32) -> impl Iterator<Item = &str> {
-        self.values(self.entry_of_event[doc as usize])
-    }
-
-    /// The events with a value that passes `test`.
-    pub fn matching(&self, mut test: impl FnMut(&str) -> bool) -> Bits {
-        let passed: Vec<_> = (0..self.entries()).map(|e| self.values(e).any(&mut test)).collect();
-        match passed.contains(&true) {
-            true => Bits::matching(&self.entry_of_event, |&entry| passed[entry as usize]),
-            false => Bits::none(self.entry_of_event.len() as u32),
-        }
+        cached(&self.texts[position], || TextColumn::unpack(part))
     }
 }

@@ -64,7 +64,7 @@ pub(super) const SECTIONS: usize = 1 + NUMERIC_COLUMNS + TEXT_PARTS * TEXT_FIELD
 pub const NO_TIME: u64 = (1 << 40) - 1;
 
 /// Seconds since the year 1.
-pub(super) fn stored_seconds(time: Option<Timestamp>) -> u64 {
+pub fn stored_seconds(time: Option<Timestamp>) -> u64 {
     time.map_or(NO_TIME, |time| time.seconds().abs_diff(Timestamp::MIN.seconds()))
 }
 
@@ -86,13 +86,19 @@ pub(super) fn to_planes<T: Copy + Into<u64>>(numbers: &[T]) -> Vec<u8> {
     bytes
 }
 
+/// The width and the planes.
+pub(super) fn split_planes(bytes: &[u8], max_width: usize) -> Result<(usize, &[u8])> {
+    let (&width, planes) = bytes.split_first().unwrap_or((&0, &[]));
+    ensure!((1..=max_width).contains(&width.into()), "a column has an impossible width");
+    Ok((width.into(), planes))
+}
+
 pub(super) fn from_planes<T>(bytes: &[u8]) -> Result<Vec<T>>
 where
     T: Copy + From<u8> + std::ops::Shl<usize, Output = T> + std::ops::BitOrAssign,
 {
-    let (&width, planes) = bytes.split_first().unwrap_or((&0, &[]));
-    ensure!((1..=size_of::<T>()).contains(&width.into()), "a column has an impossible width");
-    let mut numbers = vec![T::from(0); planes.len() / usize::from(width)];
+    let (width, planes) = split_planes(bytes, size_of::<T>())?;
+    let mut numbers = vec![T::from(0); planes.len() / width];
     for (weight, plane) in planes.chunks(numbers.len().max(1)).enumerate() {
         numbers.iter_mut().zip(plane).for_each(|(n, &byte)| *n |= T::from(byte) << (8 * weight));
     }

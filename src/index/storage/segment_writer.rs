@@ -37,21 +37,21 @@ impl SegmentWriter {
         })
     }
 
-    /// `record` is `stored`, parsed.
-    pub fn add(
-        &mut self,
-        event: &Event,
-        sequence: u64,
-        stored: &Stored,
-        record: Value,
-    ) -> Result<()> {
+    /// `record` is `stored`, parsed. Its event must follow, through [`Self::add_event`].
+    ///
+    /// This goes through the record from start to end, which brings it into the cache far sooner
+    /// than normalizing would.
+    pub fn add_record(&mut self, stored: &Stored, record: Value) -> Result<()> {
         self.encoded.clear();
         stored.encode(&mut self.encoded);
         self.store.store_bytes(&self.encoded)?;
         self.words.add(record);
+        Ok(())
+    }
+
+    pub fn add_event(&mut self, event: &Event, sequence: u64) {
         self.columns.add(event, sequence);
         self.events += 1;
-        Ok(())
     }
 
     pub fn memory(&self) -> usize {

@@ -13,8 +13,11 @@ pub(super) const FIRST_WORD: &[u8] = b"\x03";
 
 /// `word` must be folded.
 pub(super) fn is_bucketed(word: &[u8]) -> bool {
-    let is_id = || word.iter().all(u8::is_ascii_hexdigit) && word.iter().any(u8::is_ascii_digit);
-    word.len() > MAX_WORD_BYTES || (word.len() > 4 && is_id())
+    word.len() > MAX_WORD_BYTES || (word.len() > 4 && is_id(word))
+}
+
+pub(super) fn is_id(word: &[u8]) -> bool {
+    word.iter().all(u8::is_ascii_hexdigit) && word.iter().any(u8::is_ascii_digit)
 }
 
 /// Whether a word that holds all these pieces could be a piece of an id.

@@ -4,38 +4,38 @@
 //! cut into words once, and only its own list of events grows.
 
 use std::io;
-use std::ops::Range;
 
-use rustc_hash::FxHashMap;
 use tantivy::postings::FieldSerializer;
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::Bits;
-use super::word_table::{DocList, WordTable};
+use super::interner::{Hash, Interner};
+use super::word_table::WordTable;
 use crate::json::Value;
-use crate::text::same_bytes;
 
 /// A value is shared once it has been seen in this many events.
 const SIGHTINGS_TO_SHARE: u8 = 4;
 const SIGHTING_SLOTS: usize = 1 << 13;
 const MAX_SHARED_BYTES: usize = 1024;
-/// What a hash table and the allocator spend on a shared value, roughly.
-const VALUE_OVERHEAD: usize = 128;
+/// How many values are looked up together.
+const GROUP: usize = 64;
 
 pub(super) struct WordWriter {
     /// The words of values that are not shared.
     direct: WordTable,
-    /// By the hash of their text.
-    shared: FxHashMap<u64, SharedValue>,
-    shared_text: String,
-    shared_bytes: usize,
+    shared: Interner,
+    /// For each shared value.
+    events: Vec<DocList>,
+    list_bytes: usize,
     /// Recent values by hash. A collision only shares a value sooner or later than it would be.
     sightings: Vec<Sighting>,
 }
 
-struct SharedValue {
-    text: Range<u32>,
-    events: DocList,
+#[derive(Default)]
+struct DocList {
+    /// One past the last document.
+    next: u32,
+    /// The distance from each document to the next, seven bits a byte.
+    gaps: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,17 +50,42 @@ impl Default for WordWriter {
     fn default() -> Self {
         Self {
             direct: WordTable::default(),
-            shared: FxHashMap::default(),
-            shared_text: String::new(),
-            shared_bytes: 0,
+            shared: Interner::default(),
+            events: vec![DocList::default()],
+            list_bytes: 0,
             sightings: vec![Sighting::default(); SIGHTING_SLOTS],
         }
     }
 }
 
-impl SharedValue {
-    fn span(&self) -> Range<usize> {
-        self.text.start as usize..self.text.end as usize
+impl DocList {
+    /// Returns how many bytes that took.
+    #[inline]
+    fn push(&mut self, doc: u32) -> usize {
+        let Some(mut gap) = doc.checked_sub(self.next) else { return 0 };
+        let before = self.gaps.capacity();
+        while gap >= 0x80 {
+            self.gaps.push(gap as u8 | 0x80);
+            gap >>= 7;
+        }
+        self.gaps.push(gap as u8);
+        self.next = doc + 1;
+        self.gaps.capacity() - before
+    }
+
+    /// Has no branch on the bytes, whose lengths cannot be foreseen.
+    fn append_to(&self, docs: &mut Vec<u32>) {
+        let (mut count, mut next, mut shift) = (docs.len(), 0, 0);
+        docs.resize(count + self.gaps.len(), 0);
+        for &byte in &self.gaps {
+            let is_last = byte < 0x80;
+            next += u32::from(byte & 0x7F) << shift;
+            docs[count] = next;
+            count += usize::from(is_last);
+            next += u32::from(is_last);
+            shift = std::hint::select_unpredictable(is_last, 0, shift + 7);
+        }
+        docs.truncate(count);
     }
 }
 
@@ -72,52 +97,63 @@ impl WordWriter {
     }
 
     fn add_values(&mut self, record: Value) {
+        let (mut group, mut count) = ([("", Hash::default()); GROUP], 0);
         for value in record.descendants() {
             let Some(text) = value.text().filter(|text| !text.is_empty()) else { continue };
-            if text.len() > MAX_SHARED_BYTES || !self.add_shared(text) {
+            if text.len() > MAX_SHARED_BYTES {
                 self.direct.add_text(text);
+            } else {
+                group[count] = (text, self.shared.hash(text.as_bytes()));
+                count += 1;
+            }
+            if count == GROUP {
+                self.add_group(&group[..std::mem::take(&mut count)]);
             }
             // Without escapes, the JSON inside a string has no words that the string lacks.
             if let Some(inner) = value.embedded().filter(|_| text.contains('\\')) {
                 self.add_values(inner);
             }
         }
+        self.add_group(&group[..count]);
     }
 
-    /// Returns whether the value is a shared one.
-    #[inline]
-    fn add_shared(&mut self, text: &str) -> bool {
-        let (hash, doc) = (xxh3_64(text.as_bytes()), self.direct.doc());
-        if let Some(value) = self.shared.get_mut(&hash) {
-            let is_same = same_bytes(&self.shared_text.as_bytes()[value.span()], text.as_bytes());
-            if is_same {
-                self.shared_bytes += value.events.push(doc);
-            }
-            return is_same;
+    fn add_group(&mut self, values: &[(&str, Hash)]) {
+        for &(_, hash) in values {
+            let events = &self.events[self.shared.guess(hash) as usize];
+            std::hint::black_box((events.next, self.sightings[sighting_slot(hash)].tag));
         }
-        let (tag, event) = ((hash >> 48) as u16, doc as u8);
-        let seen = &mut self.sightings[hash as usize % SIGHTING_SLOTS];
+        let doc = self.direct.doc();
+        for &(text, hash) in values {
+            match self.shared.find(hash, text.as_bytes()) {
+                Some(number) => self.list_bytes += self.events[number as usize].push(doc),
+                None if self.has_recurred(hash) => {
+                    self.shared.add(hash, text.as_bytes());
+                    self.list_bytes += self.events.push_mut(DocList::default()).push(doc);
+                }
+                None => self.direct.add_text(text),
+            }
+        }
+    }
+
+    fn has_recurred(&mut self, hash: Hash) -> bool {
+        let (tag, event) = ((hash.0 >> 16) as u16, self.direct.doc() as u8);
+        let seen = &mut self.sightings[sighting_slot(hash)];
         let count = if seen.tag == tag { seen.count + u8::from(seen.event != event) } else { 1 };
         *seen = Sighting { tag, count: count % SIGHTINGS_TO_SHARE, event };
-        if count == SIGHTINGS_TO_SHARE {
-            let start = self.shared_text.len() as u32;
-            self.shared_text.push_str(text);
-            self.shared_bytes += VALUE_OVERHEAD + 2 * text.len();
-            let text = start..self.shared_text.len() as u32;
-            self.shared.insert(hash, SharedValue { text, events: DocList::default() });
-        }
-        false
+        count == SIGHTINGS_TO_SHARE
     }
 
     pub fn memory(&self) -> usize {
-        self.direct.memory() + self.shared_bytes
+        // Writing cuts the shared values into words, which takes as much again.
+        let shared = 2 * self.shared.memory() + size_of_val(&*self.events) + self.list_bytes;
+        self.direct.memory() + shared
     }
 
     pub fn write(self, out: &mut FieldSerializer) -> io::Result<()> {
         // Here a document is a shared value.
-        let (values, mut table) = (Vec::from_iter(self.shared.values()), WordTable::default());
-        for value in &values {
-            table.add_text(&self.shared_text[value.span()]);
+        let mut table = WordTable::default();
+        for text in self.shared.texts() {
+            table.add_text(&String::from_utf8_lossy(text));
             table.end_doc();
         }
         let mut shared_terms = Vec::new();
@@ -131,7 +167,7 @@ impl WordWriter {
             merged.clear();
             merged.extend_from_slice(direct);
             for &holder in holders {
-                values[holder as usize].events.docs().for_each(|doc| merged.push(doc));
+                self.events[holder as usize].append_to(&mut merged);
             }
             put_in_order(&mut merged, size);
             if merged.is_empty() {
@@ -152,6 +188,10 @@ impl WordWriter {
         })?;
         shared_terms.try_for_each(|(term, holders)| write(&term, &[], &holders))
     }
+}
+
+fn sighting_slot(hash: Hash) -> usize {
+    hash.0 as usize % SIGHTING_SLOTS
 }
 
 /// Sorts numbers below `size`, and drops their repeats.

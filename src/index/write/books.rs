@@ -101,6 +101,7 @@ impl Books<'_> {
         let account = &mut self.accounts[job];
         parsed.problems.iter().for_each(|problem| account.findings.add(problem.clone()));
         account.numbering.enter(&parsed.name);
+        self.known.expect(parsed.digests());
         for (position, item) in parsed.items.iter().enumerate() {
             let number = account.numbering.next_number();
             if let Some(end) = item.end.filter(|&end| end != Piece::IN_ARCHIVE) {

@@ -38,6 +38,12 @@ impl KnownIds {
         Ok(known)
     }
 
+    /// Brings into the cache what admitting these will read, waiting for all of it at once.
+    pub fn expect(&self, ids: impl Iterator<Item = EventId>) {
+        let known = ids.filter(|id| self.settled[usize::from(id.0[0])].contains(id));
+        std::hint::black_box(known.count());
+    }
+
     pub fn admit(&mut self, id: EventId) -> Novelty {
         if !self.settled[usize::from(id.0[0])].insert(id) {
             Novelty::Duplicate

@@ -69,7 +69,8 @@ impl Rewrite<'_> {
                     Depth::Columns,
                 );
                 segment.identify(doc, &mut event)?;
-                out.add(&event, sequence, &stored, document.value(root))?;
+                out.add_record(&stored, document.value(root))?;
+                out.add_event(&event, sequence);
             }
         }
         written.push(out.finish()?);

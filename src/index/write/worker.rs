@@ -9,11 +9,11 @@ use anyhow::Result;
 use super::Progress;
 use super::books::{Admitted, Books, Start};
 use super::known::Novelty;
-use crate::event::TimeHints;
+use crate::event::{Event, TimeHints};
 use crate::index::storage::{Engine, SegmentWriter, Stored};
 use crate::ingest::{Delivery, Feed, Findings, ItemKind, Parsed};
 use crate::input::Output;
-use crate::sources::{Catalog, Depth, Normalizer};
+use crate::sources::{Catalog, Normalizer};
 
 /// The first segment is small, so that a long build soon has something to show.
 const FIRST_SEGMENT_EVENTS: u32 = 25_000;
@@ -87,25 +87,31 @@ impl<'k> Work<'_, 'k> {
         let (_, hints) = self.starts[job];
         let hints = TimeHints { order: hints.order.or(parsed.date_order), ..hints };
         let mut products: BTreeMap<String, u64> = BTreeMap::new();
+        let mut event = Event { file: Arc::clone(&parsed.name), ..Event::default() };
         for &Admitted { item, part, id, record: number, sequence, novelty } in admitted {
             let (item, document) = (&parsed.items[item], &parsed.document);
             let ItemKind::Record(record) = &item.kind else { continue };
-            let mut event =
-                normalizer.event(document, record.recognition, part, hints, Depth::Columns);
-            (event.id, event.file, event.record) = (id, Arc::clone(&parsed.name), number);
+            if novelty == Novelty::New && segment.is_none() {
+                *segment = Some(SegmentWriter::new(self.engine)?);
+            }
+            let mut segment = segment.as_mut().filter(|_| novelty == Novelty::New);
+            if let Some(segment) = &mut segment {
+                let stored = Stored { raw: parsed.raw(item, record), part, hints };
+                segment.add_record(&stored, document.value(record.recognition.root))?;
+            }
+            normalizer.refill(&mut event, document, record.recognition, part, hints);
+            (event.id, event.record) = (id, number);
+            if let Some(segment) = segment {
+                segment.add_event(&event, sequence);
+            }
             if Findings::is_remarkable(record, &event) {
                 self.books().accounts[job].findings.examine(item.line, record, &event);
             }
-            if novelty == Novelty::New {
-                let segment = match segment {
-                    Some(segment) => segment,
-                    None => segment.insert(SegmentWriter::new(self.engine)?),
-                };
-                let stored = Stored { raw: parsed.raw(item, record), part, hints };
-                segment.add(&event, sequence, &stored, document.value(record.recognition.root))?;
-            }
             if novelty != Novelty::Duplicate {
-                *products.entry(event.product).or_default() += 1;
+                match products.get_mut(&event.product) {
+                    Some(count) => *count += 1,
+                    None => drop(products.insert(event.product.clone(), 1)),
+                }
             }
         }
         let totals = &mut self.books().accounts[job].products;

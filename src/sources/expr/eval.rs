@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
+use smallvec::SmallVec;
+
 use super::{Condition, Expr, Filter, Path, Root, Step};
 use crate::event::Event;
 use crate::json::{Kind, NodeId, Value};
@@ -16,6 +18,8 @@ pub(in crate::sources) struct Found<'a> {
     pub text: Cow<'a, str>,
     pub node: Option<NodeId>,
 }
+
+pub(in crate::sources) type AllFound<'a> = SmallVec<[Found<'a>; 4]>;
 
 type Take<'t, T> = &'t mut dyn FnMut(T) -> bool;
 
@@ -38,13 +42,51 @@ impl<'a> Scope<'a> {
     }
 
     pub fn first(&self, expr: &'a Expr) -> Option<Found<'a>> {
+        if let Some(only) = self.only_text(expr) {
+            return only;
+        }
         let mut first = None;
         self.texts(expr, &mut |found| first.replace(found).is_none());
         first
     }
 
-    pub fn all(&self, expr: &'a Expr) -> Vec<Found<'a>> {
-        let mut all = Vec::new();
+    /// Most expressions are a few keys through objects, and give one text or none. This is the
+    /// short way to it. It gives nothing for any other.
+    #[inline(always)]
+    fn only_text(&self, expr: &'a Expr) -> Option<Option<Found<'a>>> {
+        let Expr::Path(path) = expr else { return None };
+        let Some(value) = self.only_node(path)? else { return Some(None) };
+        let text = value.text()?.trim_ascii();
+        Some((!self.is_absent(text)).then(|| Found { text: text.into(), node: Some(value.id()) }))
+    }
+
+    #[inline(always)]
+    fn only_node(&self, path: &'a Path) -> Option<Option<Value<'a>>> {
+        let start = self.start(path)?;
+        let mut value = start;
+        for (position, step) in path.steps.iter().enumerate() {
+            let (Step::Key(key), Kind::Object) = (step, value.kind()) else { return None };
+            value = match (value.get(key), &path.flattened) {
+                (Some(next), _) => next,
+                (None, Some(flattened)) if position == 0 => return Some(start.get(flattened)),
+                (None, _) => return Some(None),
+            };
+        }
+        Some(Some(value))
+    }
+
+    #[inline(always)]
+    fn start(&self, path: &Path) -> Option<Value<'a>> {
+        match path.root {
+            Root::This => Some(self.this),
+            Root::Body => Some(self.body),
+            Root::Record => Some(self.record),
+            Root::Item => self.item,
+        }
+    }
+
+    pub fn all(&self, expr: &'a Expr) -> AllFound<'a> {
+        let mut all = AllFound::new();
         self.texts(expr, &mut |found| {
             all.push(found);
             false
@@ -191,16 +233,16 @@ impl<'a> Scope<'a> {
         }
     }
 
+    #[inline(always)]
     fn walk(&self, path: &'a Path, take: Take<Value<'a>>) -> bool {
-        let start = match path.root {
-            Root::This => self.this,
-            Root::Body => self.body,
-            Root::Record => self.record,
-            Root::Item => match self.item {
-                Some(item) => item,
-                None => return false,
-            },
-        };
+        match self.only_node(path) {
+            Some(only) => only.is_some_and(take),
+            None => self.branch(path, take),
+        }
+    }
+
+    fn branch(&self, path: &'a Path, take: Take<Value<'a>>) -> bool {
+        let Some(start) = self.start(path) else { return false };
         if let (Some(flattened), Some(Step::Key(head))) = (&path.flattened, path.steps.first()) {
             return match start.unfolded().get(head).filter(|next| next.unfolded().is_container()) {
                 Some(next) => self.step(next, &path.steps[1..], take),
@@ -240,6 +282,9 @@ impl<'a> Scope<'a> {
             Condition::All(parts) => parts.iter().all(|part| self.holds(part)),
             Condition::Not(inner) => !self.holds(inner),
             Condition::Exists(path) => self.walk(path, &mut |_| true),
+            Condition::OneOf(expr, options) if let Some(only) = self.only_text(expr) => {
+                only.is_some_and(|it| is_one_of(&it.text, options) && self.witnessed(it.node))
+            }
             Condition::Filled(expr @ Expr::Path(_)) => self.nodes(expr, &mut |value| {
                 !value.unfolded().is_empty()
                     && !value.text().is_some_and(|text| self.is_absent(text.trim_ascii()))

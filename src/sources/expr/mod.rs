@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::event::Field;
 use crate::json::Key;
 
-pub(super) use eval::{Found, Scope};
+pub(super) use eval::{AllFound, Found, Scope};
 pub(super) use gate::Gate;
 pub(super) use parse::Parser;
 

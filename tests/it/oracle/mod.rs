@@ -64,6 +64,27 @@ fn several_segments_answer_as_a_scan_does() {
     compare_with_scan(1, &[64, 1, 65, 20], 4, "Asia/Kolkata", 19_800);
 }
 
+/// Hits are sorted a few hundred at a time, which the small indexes above never reach.
+#[test]
+fn pages_of_many_hits_are_those_of_a_full_sort() {
+    let mut random = Random(3);
+    let (records, mut serials) = (Records::new(&mut random), 0..);
+    let mut file =
+        |size| serials.by_ref().take(size).map(|n| records.line(&mut random, n)).collect();
+    let (folder, mut index, rows) = case::build(&[900, 70, 700].map(&mut file), "UTC");
+    let (folder, now) = (folder.path(), case::NOW * SECOND);
+    let mut queries = Queries { random, rows: &rows, folder, now, offset: 0 };
+    let mut many = 0;
+    for _ in 0..20 {
+        let (tree, query) = queries.tree(1);
+        let hits = views::hits(&rows, &tree);
+        assert_eq!(index.ids(&index.request(&query)), views::ids(&hits), "{query}");
+        (0..25).for_each(|_| views::check_page(&mut index, &mut queries, &query, &hits));
+        many += usize::from(hits.len() > 800);
+    }
+    assert!(many >= 4, "only {many} queries have many hits");
+}
+
 #[test]
 fn merged_segments_answer_as_a_scan_does() {
     // The 17th file starts a merge, into a segment with more events than a block of postings.
