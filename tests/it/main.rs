@@ -13,6 +13,7 @@ mod formats;
 mod hunt;
 mod intake;
 mod oracle;
+mod pty;
 mod rebuilds;
 mod sigma;
 mod sources;

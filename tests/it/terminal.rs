@@ -3,24 +3,17 @@
 
 mod picture;
 
-use std::io::{Read, Write};
 use std::process::Command;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{CommandBuilder, MasterPty, PtySize, native_pty_system};
 use vt100::MouseProtocolMode;
 
+use crate::pty::Pty;
 use crate::support::{BINARY, Sandbox, sign_in, sign_ins};
 
-const PATIENCE: Duration = Duration::from_secs(60);
-
 struct Terminal {
+    pty: Pty,
     master: Box<dyn MasterPty + Send>,
-    child: Box<dyn Child + Send + Sync>,
-    keyboard: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    emulator: vt100::Parser,
     first_modes: String,
 }
 
@@ -40,59 +33,32 @@ impl Terminal {
         command.env_clear();
         command.env("HOME", sandbox.path("home"));
         command.env("TERM", "xterm-256color");
-        let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
-        std::thread::spawn(move || {
-            let mut buffer = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut buffer) {
-                let _ = sender.send(buffer[..count].to_vec());
-            }
-        });
-        let (keyboard, emulator) = (
-            pair.master.take_writer().unwrap(),
-            vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
-        );
-        Self { master: pair.master, child, keyboard, output, emulator, first_modes }
+        Self { pty: Pty::spawn(&pair, command), master: pair.master, first_modes }
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.pty.press(keys);
         self
     }
 
-    #[track_caller]
-    fn until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
-        let deadline = Instant::now() + PATIENCE;
-        while !holds(self.emulator.screen()) {
-            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(bytes) => self.emulator.process(&bytes),
-                Err(why) => panic!("no {what} ({why}):\n{}", self.emulator.screen().contents()),
-            }
-        }
-        self
+    fn screen(&self) -> &vt100::Screen {
+        self.pty.emulator.screen()
     }
 
     #[track_caller]
     fn shows(&mut self, text: &str) -> &mut Self {
-        self.until(text, |screen| screen.contents().contains(text))
+        self.pty.until(text, |screen| screen.contents().contains(text));
+        self
     }
 
     #[track_caller]
     fn ends_restored(&mut self, code: u32) {
-        self.until("restored screen", |screen| {
+        self.pty.until("restored screen", |screen| {
             !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
         });
-        assert_eq!(self.emulator.screen().mouse_protocol_mode(), MouseProtocolMode::None);
-        assert_eq!(self.child.wait().unwrap().exit_code(), code);
+        assert_eq!(self.screen().mouse_protocol_mode(), MouseProtocolMode::None);
+        assert_eq!(self.pty.child.wait().unwrap().exit_code(), code);
         assert_eq!(modes(&*self.master), self.first_modes);
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if let Ok(None) = self.child.try_wait() {
-            let _ = self.child.kill();
-        }
     }
 }
 
@@ -126,7 +92,7 @@ fn signals_restore_the_terminal() {
         let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
         terminal.shows("11 hits");
         assert_ne!(modes(&*terminal.master), terminal.first_modes);
-        let kill = format!("kill -{signal} {}", terminal.child.process_id().unwrap());
+        let kill = format!("kill -{signal} {}", terminal.pty.child.process_id().unwrap());
         assert!(Command::new("/bin/sh").args(["-c", &kill]).status().unwrap().success());
         terminal.shows(&format!("stopped by SIG{signal}")).ends_restored(2);
     }
@@ -146,7 +112,7 @@ fn no_color_leaves_only_attributes() {
     for (setting, expected) in [("", true), ("1", false)] {
         let mut terminal =
             Terminal::run(&sandbox, &format!(r#"NO_COLOR={setting} exec "$0" logs"#));
-        let screen = terminal.shows("11 hits").shows("1 of 11").emulator.screen();
+        let screen = terminal.shows("11 hits").shows("1 of 11").screen();
         let cells =
             (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
         assert_eq!(cells.clone().any(|cell| cell.fgcolor() != vt100::Color::Default), expected);
@@ -175,12 +141,12 @@ fn the_config_sets_theme_mouse_and_keys_and_keys_change_them() {
     sandbox.write("home/.config/auditlens/config.toml", config);
     let mut terminal = Terminal::run(&sandbox, r#"exec "$0" logs"#);
     let background = |screen: &vt100::Screen| screen.cell(12, 79).unwrap().bgcolor();
-    let screen = terminal.shows("11 hits").shows("Q quit").emulator.screen();
+    let screen = terminal.shows("11 hits").shows("Q quit").screen();
     assert_eq!(background(screen), vt100::Color::Idx(234));
     assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
-    let screen = terminal.press("\x14").shows("theme: default").emulator.screen();
+    let screen = terminal.press("\x14").shows("theme: default").screen();
     assert_eq!(background(screen), vt100::Color::Default);
-    let screen = terminal.press("\x1bOQ").shows("mouse on").emulator.screen();
+    let screen = terminal.press("\x1bOQ").shows("mouse on").screen();
     assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::ButtonMotion);
     terminal.press("\x1b[<65;60;12M").shows("4 of 11").press("Q").ends_restored(0);
 }
@@ -190,7 +156,7 @@ fn a_vt100_gets_only_ascii() {
     let sandbox = Sandbox::new();
     sandbox.write("log.jsonl", sign_in(0, "zoë").to_string());
     let mut terminal = Terminal::run(&sandbox, r#"TERM=vt100 exec "$0" log.jsonl"#);
-    let screen = terminal.shows("zo?@example.com").shows("q quit").emulator.screen();
+    let screen = terminal.shows("zo?@example.com").shows("q quit").screen();
     assert!(screen.contents().is_ascii());
     assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
     terminal.press("q").ends_restored(0);

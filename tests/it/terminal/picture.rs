@@ -26,10 +26,10 @@ fn picture() {
     let mut terminal = Terminal::sized(&sandbox, script, COLUMNS, ROWS);
     terminal.shows(" hits").shows("peak").shows("q quit");
     // A frame arrives in pieces, and an idle screen writes nothing.
-    while let Ok(bytes) = terminal.output.recv_timeout(Duration::from_secs(1)) {
-        terminal.emulator.process(&bytes);
+    while let Ok(bytes) = terminal.pty.output.recv_timeout(Duration::from_secs(1)) {
+        terminal.pty.emulator.process(&bytes);
     }
-    fs::write(format!("{ROOT}/docs/screen.svg"), svg(terminal.emulator.screen())).unwrap();
+    fs::write(format!("{ROOT}/docs/screen.svg"), svg(terminal.screen())).unwrap();
     terminal.press("q").ends_restored(0);
 }
 

@@ -1,0 +1,110 @@
+//! From files to something that can be searched.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use auditlens::text::grouped;
+use serde::Deserialize;
+
+use crate::logs::Logs;
+use crate::peers::Peer;
+use crate::process::{Run, auditlens, median, run, shown};
+use crate::{print_header, print_row};
+
+/// Where the demo's vendors put an event's action.
+pub const ACTION_KEYS: [&str; 5] = ["eventType", "Operation", "eventName", "action", "event_type"];
+
+/// Both hold the one file of JSON Lines.
+pub struct Loaded {
+    pub index: PathBuf,
+    pub database: PathBuf,
+}
+
+#[derive(Deserialize)]
+struct Counts {
+    read: u64,
+    indexed: u64,
+}
+
+pub fn measure(logs: &Logs, peers: &[Peer], scratch: &Path, runs: usize) -> Result<Loaded> {
+    print_header(&["load", "events", "input", "time", "cores busy", "peak memory", "on disk"]);
+    let Loaded { index, database } =
+        &Loaded { index: scratch.join("index"), database: scratch.join("duck.db") };
+    let builds: [(&str, &Path, &[&str]); 5] = [
+        ("the vendors' exports", &logs.exports, &[]),
+        ("small gzip files", &logs.gzips, &[]),
+        ("one Microsoft CSV", &logs.microsoft_csv, &[]),
+        ("one JSON Lines file, `--memory 200M`", &logs.lines, &["--memory", "200M"]),
+        ("one JSON Lines file", &logs.lines, &[]),
+    ];
+    let build = |input: &Path, flags: &[&str]| {
+        run(auditlens(&["index-build", "--json"], index).arg(input).args(flags))
+    };
+    for (name, input, flags) in builds {
+        let built = median(runs, || remove(index).and_then(|()| build(input, flags)))?;
+        let Counts { read, indexed } = serde_json::from_str(&built.output)?;
+        ensure!(read == indexed, "{name}: only {indexed} of {read} records were indexed");
+        print_load(name, indexed, input, &built, index)?;
+    }
+    print_load(
+        "the same, unchanged",
+        0,
+        &logs.lines,
+        &median(runs, || build(&logs.lines, &[]))?,
+        index,
+    )?;
+    for &peer in peers {
+        let Peer::DuckDb(duck) = peer else { continue };
+        let mut load = duck.sql(database, &load_sql(&logs.lines));
+        let loaded = median(runs, || remove(database).and_then(|()| run(&mut load)))?;
+        let name = format!("the same into {}", peer.name());
+        print_load(&name, loaded.output.trim().parse()?, &logs.lines, &loaded, database)?;
+    }
+    Ok(Loaded { index: index.clone(), database: database.clone() })
+}
+
+/// It keeps each record's text and picks out its action, with no other normalizing.
+fn load_sql(lines: &Path) -> String {
+    let file = lines.display().to_string().replace('\'', "''");
+    let paths = ACTION_KEYS.map(|key| format!("'$.{key}'")).join(", ");
+    let found: Vec<_> = (1..=ACTION_KEYS.len()).map(|at| format!("found[{at}]")).collect();
+    format!(
+        "create table events as select record, coalesce({}) as action from (
+            select json as record, json_extract_string(json, [{paths}]) as found
+            from read_ndjson_objects('{file}'));
+        checkpoint;
+        select count(*) from events",
+        found.join(", ")
+    )
+}
+
+fn print_load(name: &str, events: u64, input: &Path, run: &Run, output: &Path) -> Result<()> {
+    let megabytes = |bytes: u64| format!("{} MB", grouped(bytes.div_ceil(1_000_000)));
+    let cells = [
+        grouped(events),
+        megabytes(bytes(input)?),
+        shown(run.wall),
+        format!("{:.1}", run.processor.div_duration_f64(run.wall)),
+        megabytes(run.peak_bytes),
+        megabytes(bytes(output)?),
+    ];
+    print_row(name, &cells);
+    Ok(())
+}
+
+fn bytes(path: &Path) -> Result<u64> {
+    match path.is_dir() {
+        true => fs::read_dir(path)?.map(|entry| bytes(&entry?.path())).sum(),
+        false => Ok(path.metadata()?.len()),
+    }
+}
+
+fn remove(path: &Path) -> Result<()> {
+    if path.is_dir() {
+        fs::remove_dir_all(path)?;
+    } else if path.exists() {
+        fs::remove_file(path)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! Running a program, and what it cost.
+
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_auditlens");
+
+pub struct Run {
+    pub wall: Duration,
+    pub processor: Duration,
+    pub peak_bytes: u64,
+    pub output: String,
+}
+
+pub fn command(program: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments).stdin(Stdio::null());
+    command
+}
+
+/// The user's own indexes, rules and definitions stay out of it.
+pub fn auditlens(arguments: &[&str], index: &Path) -> Command {
+    let mut command = command(BINARY, arguments);
+    command.env_clear().arg("--index").arg(index);
+    command
+}
+
+pub fn run(command: &mut Command) -> Result<Run> {
+    let (started, mut output) = (Instant::now(), String::new());
+    let spawned = command.stdout(Stdio::piped()).spawn();
+    let mut child = spawned.with_context(|| format!("cannot start {command:?}"))?;
+    child.stdout.take().context("it has no output")?.read_to_string(&mut output)?;
+    let used = child.wait4()?;
+    ensure!(used.status.success(), "{command:?} failed: {}", used.status);
+    let (processor, peak_bytes) = (used.rusage.utime + used.rusage.stime, used.rusage.maxrss);
+    Ok(Run { wall: started.elapsed(), processor, peak_bytes, output })
+}
+
+/// The run with the median time.
+pub fn median(runs: usize, mut once: impl FnMut() -> Result<Run>) -> Result<Run> {
+    let mut all = (0..runs).map(|_| once()).collect::<Result<Vec<_>>>()?;
+    all.sort_by_key(|run| run.wall);
+    Ok(all.swap_remove(runs / 2))
+}
+
+pub fn shown(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds @ ..0.01 => format!("{:.1} ms", seconds * 1e3),
+        seconds @ ..1.0 => format!("{:.0} ms", seconds * 1e3),
+        seconds => format!("{seconds:.1} s"),
+    }
+}
