@@ -170,7 +170,7 @@ impl Hunt {
         let found = plural(self.findings.len() as u64, "finding");
         let rules = [
             (self.clean.len() as u64, "found nothing"),
-            (self.lacking.len() as u64, "needed a field that was never seen"),
+            (self.lacking.len() as u64, "lacked a field"),
             (self.without_logs, "had no logs to run on"),
             (self.unusable.len() as u64, "could not run"),
         ];
