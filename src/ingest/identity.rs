@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::Record;
 use crate::event::EventId;
@@ -51,12 +51,12 @@ pub struct Numbering {
     /// How many records have been counted.
     pub records: u64,
     /// How often each record without a vendor's id has occurred.
-    repeats: FxHashMap<EventId, u32>,
+    repeats: HashMap<EventId, u32>,
 }
 
 impl Numbering {
     pub fn resume(name: Arc<str>, records: u64) -> Self {
-        Self { name, records, repeats: FxHashMap::default() }
+        Self { name, records, repeats: HashMap::default() }
     }
 
     /// Starts again from 1 if `name` is not what was being counted.

@@ -1,13 +1,13 @@
 //! A source's own table from actions to event types.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::event::EventType;
 use crate::text::{fold, wildcard_matches};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct ActionTable {
-    exact: FxHashMap<String, EventType>,
+    exact: HashMap<String, EventType>,
     /// Those with `*`, the most specific first.
     patterns: Vec<(String, EventType)>,
 }

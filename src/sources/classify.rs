@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 use serde::Deserialize;
 
 use crate::event::EventType;
@@ -47,9 +47,9 @@ enum Noun {
 
 #[derive(Debug)]
 pub(super) struct Vocabulary {
-    signs: FxHashMap<String, Sign>,
-    verbs: FxHashMap<String, Verb>,
-    nouns: FxHashMap<String, Noun>,
+    signs: HashMap<String, Sign>,
+    verbs: HashMap<String, Verb>,
+    nouns: HashMap<String, Noun>,
 }
 
 impl Vocabulary {
@@ -60,7 +60,7 @@ impl Vocabulary {
             verbs: BTreeMap<Verb, Vec<String>>,
             nouns: BTreeMap<Noun, Vec<String>>,
         }
-        fn by_word<T: Copy>(lists: BTreeMap<T, Vec<String>>) -> FxHashMap<String, T> {
+        fn by_word<T: Copy>(lists: BTreeMap<T, Vec<String>>) -> HashMap<String, T> {
             lists
                 .into_iter()
                 .flat_map(|(class, words)| words.into_iter().map(move |w| (w, class)))
@@ -151,7 +151,7 @@ fn by_verb(verb: Verb, nouns: &[Noun], resource_by_default: bool) -> EventType {
 }
 
 /// The classes of the words, and pairs of words, that `classes` knows.
-fn find<T: Copy>(words: &[String], classes: &FxHashMap<String, T>, plurals: bool) -> Vec<T> {
+fn find<T: Copy>(words: &[String], classes: &HashMap<String, T>, plurals: bool) -> Vec<T> {
     let class = |text: &str| {
         classes.get(text).or_else(|| classes.get(text.strip_suffix('s').filter(|_| plurals)?))
     };

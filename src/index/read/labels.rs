@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::Search;
@@ -15,7 +15,7 @@ use crate::query::{Label, Test};
 #[derive(Debug, Default)]
 pub struct Labels {
     values: Vec<String>,
-    of_event: FxHashMap<EventId, SmallVec<[u32; 2]>>,
+    of_event: HashMap<EventId, SmallVec<[u32; 2]>>,
 }
 
 pub(super) type AllLabels = BTreeMap<Label, Arc<Labels>>;

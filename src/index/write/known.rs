@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use rustc_hash::FxHashSet;
+use foldhash::HashSet;
 
 use crate::event::EventId;
 use crate::index::storage::Segment;
 
 pub(super) struct KnownIds {
     /// By first byte. Small tables grow without the whole being in memory twice.
-    settled: Vec<FxHashSet<EventId>>,
+    settled: Vec<HashSet<EventId>>,
     /// Committed by a build that was cut off, and so not yet counted in any summary.
-    recovered: FxHashSet<EventId>,
+    recovered: HashSet<EventId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,8 +24,8 @@ pub(super) enum Novelty {
 
 impl KnownIds {
     pub fn load(segments: &[Arc<Segment>], next_sequence: u64) -> Result<Self> {
-        let settled = vec![FxHashSet::default(); 256];
-        let mut known = Self { settled, recovered: FxHashSet::default() };
+        let settled = vec![HashSet::default(); 256];
+        let mut known = Self { settled, recovered: HashSet::default() };
         for segment in segments {
             let columns = segment.columns()?;
             for (&id, &sequence) in columns.ids()?.iter().zip(columns.sequences()?) {

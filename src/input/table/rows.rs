@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use memchr::memchr_iter;
-use rustc_hash::FxHashSet;
 
 use super::cells::{Cells, QuoteError, is_blank, trimmed};
 use super::header::{are_names, is_directive};
@@ -42,7 +42,7 @@ pub fn split_rows(header: Header, window: &mut Window, out: &mut Batcher) -> Res
 
 struct Table {
     columns: Arc<Columns>,
-    loose_names: FxHashSet<Vec<u8>>,
+    loose_names: HashSet<Vec<u8>>,
 }
 
 impl Table {
@@ -101,7 +101,7 @@ impl Table {
         }
         let Some((mut names, _)) = trimmed(&decode::text(line), delimiter) else { return false };
         // Salesforce's event types share only their first few columns.
-        let known: FxHashSet<_> = names.iter().filter(|name| is_known(name)).collect();
+        let known: HashSet<_> = names.iter().filter(|name| is_known(name)).collect();
         let is_alike = known.len() >= 4 || known.len() * 2 > self.loose_names.len();
         if !is_alike || !are_names(&names) {
             return false;

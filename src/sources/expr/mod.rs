@@ -6,8 +6,8 @@ mod parse;
 
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
 use regex::{Regex, RegexBuilder};
-use rustc_hash::FxHashMap;
 
 use crate::event::Field;
 use crate::json::Key;
@@ -17,7 +17,7 @@ pub(super) use gate::Gate;
 pub(super) use parse::Parser;
 
 /// A look-up table, keyed by folded text.
-pub(super) type Table = FxHashMap<String, String>;
+pub(super) type Table = HashMap<String, String>;
 
 #[derive(Clone, Debug)]
 pub(super) enum Expr {
