@@ -91,7 +91,7 @@ impl WordTable {
                 5..=MAX_WORD_BYTES if is_id => {
                     self.slots.push(bucket(&self.folded[start..at]).into())
                 }
-                ..=MAX_WORD_BYTES => self.add_listed(start..at),
+                1..=MAX_WORD_BYTES => self.add_listed(start..at),
                 _ => self.add_word(start..at),
             }
             at += 1;
