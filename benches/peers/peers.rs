@@ -1,7 +1,7 @@
 //! The other tools, and how each is asked.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use crate::process::{command, run};
 
@@ -58,7 +58,7 @@ impl Peer {
             Self::Jq => command("jq", &["--version"]),
             Self::Lnav => command("lnav", &["-V"]),
         };
-        run(command.stderr(Stdio::null())).ok()?.output.lines().next().map(String::from)
+        run(&mut command).ok()?.output.lines().next().map(String::from)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Running a program, and what it cost.
 
+use std::fs;
 use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
 use wait4::Wait4;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_auditlens");
@@ -31,14 +33,18 @@ pub fn auditlens(arguments: &[&str], index: &Path) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Result<Run> {
+    // Notes would land between the rows of a table.
+    let notes = NamedTempFile::new()?;
+    command.stdout(Stdio::piped()).stderr(notes.reopen()?);
     let (started, mut output) = (Instant::now(), String::new());
-    let spawned = command.stdout(Stdio::piped()).spawn();
+    let spawned = command.spawn();
     let mut child = spawned.with_context(|| format!("cannot start {command:?}"))?;
     child.stdout.take().context("it has no output")?.read_to_string(&mut output)?;
     let used = child.wait4()?;
-    ensure!(used.status.success(), "{command:?} failed: {}", used.status);
+    let wall = started.elapsed();
+    ensure!(used.status.success(), "{command:?}: {}\n{}", used.status, fs::read_to_string(notes)?);
     let (processor, peak_bytes) = (used.rusage.utime + used.rusage.stime, used.rusage.maxrss);
-    Ok(Run { wall: started.elapsed(), processor, peak_bytes, output })
+    Ok(Run { wall, processor, peak_bytes, output })
 }
 
 /// The run with the median time.

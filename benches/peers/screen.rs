@@ -70,8 +70,9 @@ fn type_and_page(
     let mut query = start.to_owned();
     press(pty, &format!("x/{query}\r"));
     pty.until("answer", |screen| hits(screen, &query).is_some());
-    for key in 0..KEYS_PER_RUN {
-        press(pty, "/");
+    for _ in 0..KEYS_PER_RUN {
+        // The bar opens with a space, for a new term.
+        press(pty, "/\x7f");
         query.push('x');
         let pressed = press(pty, "x");
         pty.until("echo", |screen| search_bar(screen).contains(&query));
@@ -80,17 +81,15 @@ fn type_and_page(
         timings.add(name, pressed);
         let total = hits(pty.emulator.screen(), &query).context("the count is gone")?;
         press(pty, "\r");
-        let (keys, row, name) = match key % 2 {
-            0 => ("G", &*total, "the last page"),
-            _ => ("g", "1", "the first page"),
-        };
-        let pressed = press(pty, keys);
-        until_row(pty, &query, row, &total);
-        timings.add(name, pressed);
-        if row == "1" {
-            let pressed = press(pty, "j");
-            until_row(pty, &query, "2", &total);
-            timings.add("the next row", pressed);
+        let moves = [
+            ("G", &*total, "to the last page"),
+            ("g", "1", "back to the first"),
+            ("j", "2", "down a row"),
+        ];
+        for (key, row, name) in moves {
+            let pressed = press(pty, key);
+            until_row(pty, &query, row, &total);
+            timings.add(name, pressed);
         }
     }
     Ok(())
