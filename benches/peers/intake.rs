@@ -13,7 +13,8 @@ use crate::process::{Run, auditlens, median, run, shown};
 use crate::{print_header, print_row};
 
 /// Where the demo's vendors put an event's action.
-pub const ACTION_KEYS: [&str; 5] = ["eventType", "Operation", "eventName", "action", "event_type"];
+pub const ACTION_PATHS: [&str; 6] =
+    ["eventType", "Operation", "eventName", "action", "event_type", "events[0].name"];
 
 /// Both hold the one file of JSON Lines.
 pub struct Loaded {
@@ -67,8 +68,8 @@ pub fn measure(logs: &Logs, peers: &[Peer], scratch: &Path, runs: usize) -> Resu
 /// It keeps each record's text and picks out its action, with no other normalizing.
 fn load_sql(lines: &Path) -> String {
     let file = lines.display().to_string().replace('\'', "''");
-    let paths = ACTION_KEYS.map(|key| format!("'$.{key}'")).join(", ");
-    let found: Vec<_> = (1..=ACTION_KEYS.len()).map(|at| format!("found[{at}]")).collect();
+    let paths = ACTION_PATHS.map(|path| format!("'$.{path}'")).join(", ");
+    let found: Vec<_> = (1..=ACTION_PATHS.len()).map(|at| format!("found[{at}]")).collect();
     format!(
         "create table events as select record, coalesce({}) as action from (
             select json as record, json_extract_string(json, [{paths}]) as found

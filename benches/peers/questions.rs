@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use auditlens::text::grouped;
 use serde::Deserialize;
 
-use crate::intake::{ACTION_KEYS, Loaded};
+use crate::intake::{ACTION_PATHS, Loaded};
 use crate::logs::Logs;
 use crate::peers::Peer;
 use crate::process::{auditlens, command, median, run, shown};
@@ -50,7 +50,7 @@ impl Question {
                 command("jq", &["-n", &count_inputs(r#".client.zone == "Office""#)])
             }
             (Peer::Jq, Self::CommonestAction) => {
-                let action = ACTION_KEYS.map(|key| format!(".{key}")).join(" // ");
+                let action = ACTION_PATHS.map(|path| format!(".{path}")).join(" // ");
                 let counts =
                     format!("reduce (inputs | {action} // empty) as $a ({{}}; .[$a] += 1)");
                 command("jq", &["-n", &format!("[({counts})[]] | max")])
