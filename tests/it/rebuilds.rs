@@ -149,7 +149,8 @@ fn a_build_that_is_killed_at_any_stage_is_finished_by_the_next() {
     let (sandbox, build, summary, events) = undisturbed();
     let files = || fs::read_dir(sandbox.path("case/segments")).map_or(0, Iterator::count);
     let mut cut_off = 0;
-    for (stage, name) in [(1, "KILL"), (4, "INT"), (9, "KILL"), (14, "TERM"), (25, "KILL")] {
+    // INT is last: a shell's background jobs inherit it ignored, and that build runs to its end.
+    for (stage, name) in [(1, "KILL"), (4, "TERM"), (9, "KILL"), (14, "KILL"), (25, "INT")] {
         let mut child =
             sandbox.command(&build).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(120);
