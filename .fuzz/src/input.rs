@@ -6,10 +6,14 @@ mod batch;
 mod damage;
 #[path = "../../src/input/decode.rs"]
 mod decode;
+#[path = "../../src/input/doomed.rs"]
+mod doomed;
 #[path = "../../src/input/json_split.rs"]
 mod json_split;
 #[path = "../../src/input/page.rs"]
 mod page;
+#[path = "../../src/input/prefix.rs"]
+mod prefix;
 #[path = "../../src/input/window.rs"]
 mod window;
 
