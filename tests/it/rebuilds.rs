@@ -4,9 +4,11 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
+use signal_hook::consts::SIGINT;
 
 use crate::support::{BINARY, Run, Sandbox, sign_in, sign_ins};
 
@@ -149,8 +151,10 @@ fn a_build_that_is_killed_at_any_stage_is_finished_by_the_next() {
     let (sandbox, build, summary, events) = undisturbed();
     let files = || fs::read_dir(sandbox.path("case/segments")).map_or(0, Iterator::count);
     let mut cut_off = 0;
-    // INT is last: a shell's background jobs inherit it ignored, and that build runs to its end.
-    for (stage, name) in [(1, "KILL"), (4, "TERM"), (9, "KILL"), (14, "KILL"), (25, "INT")] {
+    // A shell's background jobs ignore INT, and pass that on. A caught signal reaches a child with
+    // its default action.
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    for (stage, name) in [(1, "KILL"), (4, "INT"), (9, "KILL"), (14, "TERM"), (25, "KILL")] {
         let mut child =
             sandbox.command(&build).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(120);
