@@ -25,12 +25,12 @@ pub(super) fn what_happened(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Res
         let text = "No lead above the level `low` stands. Rules find only what the logs record: see the blind spots.";
         return Ok(writeln!(out, "{text}")?);
     }
-    let total = plural(leads.len() as u64, "lead");
+    let count = hunt.notable_levels().iter().map(|(_, count)| count).sum();
+    let total = plural(count, "lead");
     write!(out, "The rules gave {total} above the level `low`. A lead is no verdict.")?;
     for (by, name) in [(By::Actor, "Accounts"), (By::Ip, "Addresses")] {
         let lines = hunt.ranking(by);
-        let top =
-            lines.iter().filter(|line| hunt.lead(line.leads[0]).1.is_notable()).take(LISTED_VALUES);
+        let top = lines.iter().filter(|line| line.is_notable()).take(LISTED_VALUES);
         let top = Vec::from_iter(
             top.map(|line| format!("{} ({})", value(&line.value), grouped(line.score))),
         );

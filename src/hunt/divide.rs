@@ -9,11 +9,13 @@ use rsigma_parser::Level;
 use smallvec::SmallVec;
 
 use super::finding::Finding;
-use super::hits::{ACTOR, IP};
+use super::hits::{ACTOR, IP, Leads};
 use super::lead::{Key, Lead};
 use super::occurrences::{FieldColumns, Row, Run};
+use super::overlap::SHORT_LEAD;
 use super::rule::{About, Logic, Rule};
 use super::template::Among;
+use super::unlisted::{Unlisted, UnlistedBuilder};
 use super::values::Symbol;
 use crate::event::{EventId, Field, Timestamp};
 use crate::query::{Subject, TimeRange};
@@ -93,9 +95,12 @@ impl Run<'_> {
             return Ok(None);
         }
         let about = &self.rules[position].about;
-        let (leads, lead_count) = match self.brief.most_leads {
-            0 => (Vec::new(), 0),
-            most => Divider::new(self, position)?.leads(&matches, most),
+        let (leads, lead_count, unlisted) = match self.brief.leads {
+            Leads::None => Default::default(),
+            Leads::Top(most) | Leads::Ranked(most) => {
+                Divider::new(self, position)?.leads(&matches, most)
+            }
+            Leads::Streamed(_) => Divider::new(self, position)?.leads(&matches, usize::MAX),
         };
         let level = leads.iter().map(|lead| lead.level).max_by_key(|&level| level as u8);
         Ok(Some(Finding {
@@ -107,6 +112,7 @@ impl Run<'_> {
             ids: matches.iter().map(|it| it.id).collect(),
             leads,
             lead_count,
+            unlisted,
         }))
     }
 }
@@ -146,7 +152,7 @@ impl<'r> Divider<'r> {
     }
 
     /// The `most` severe leads, and how many there are. Both they and `matches` are in order of time.
-    fn leads(&self, matches: &[Match], most: usize) -> (Vec<Lead>, usize) {
+    fn leads(&self, matches: &[Match], most: usize) -> (Vec<Lead>, usize, Unlisted) {
         let gap = match &self.rule.logic {
             Ok(Logic::Correlation(correlation)) => correlation.seconds.max(GAP_SECONDS),
             _ => GAP_SECONDS,
@@ -165,13 +171,26 @@ impl<'r> Divider<'r> {
             bursts[*at].push(one);
         }
         let fields = self.key_fields(matches);
-        let count = bursts.len();
+        let (count, mut unlisted) = (bursts.len(), UnlistedBuilder::default());
         if count > most {
             bursts.sort_by_cached_key(|burst| Reverse(self.level(self.grade(burst)) as u8));
-            bursts.truncate(most);
+            let (is_ranked, mut positions) =
+                (matches!(self.run.brief.leads, Leads::Ranked(_)), 0..);
+            bursts.truncate(if is_ranked { count } else { most });
+            bursts.retain(|burst| {
+                // A long lead would be copied for each of its addresses.
+                positions.next() < Some(most) || burst.len() > SHORT_LEAD || {
+                    let lead = self.bare_lead(burst, self.grade(burst));
+                    if lead.dismissed.is_none() {
+                        unlisted.add(&lead);
+                    }
+                    lead.dismissed.is_some()
+                }
+            });
             bursts.sort_by_key(|burst| burst[0].order());
         }
-        (bursts.iter().map(|burst| self.lead(burst, fields.as_deref())).collect(), count)
+        let leads = bursts.iter().map(|burst| self.lead(burst, fields.as_deref()));
+        (leads.collect(), count, unlisted.finish())
     }
 
     fn level(&self, grade: Option<usize>) -> Level {
@@ -184,10 +203,39 @@ impl<'r> Divider<'r> {
         grades.min_by_key(|&it| (Reverse(self.level(it) as u8), it.is_none(), it)).flatten()
     }
 
+    /// The matches that gave a burst its level, of which its summary tells.
+    fn told<'m>(
+        &self,
+        burst: &'m [Match],
+        grade: Option<usize>,
+    ) -> impl Iterator<Item = &'m Match> {
+        burst.iter().filter(move |it| self.grades.get(&it.id).copied() == grade)
+    }
+
+    /// With no summary and no key.
+    fn bare_lead(&self, burst: &[Match], grade: Option<usize>) -> Lead {
+        let [actors, ips] =
+            [ACTOR, IP].map(|subject| self.involved(self.told(burst, grade), &subject));
+        let ids = Vec::from_iter(burst.iter().map(|it| it.id));
+        Lead {
+            summary: String::new(),
+            level: self.level(grade),
+            actor: actors.first().cloned(),
+            ip: ips.first().cloned(),
+            first: burst[0].time,
+            last: burst[burst.len() - 1].time,
+            dismissed: self.run.brief.dismissals.and_then(|all| all.of(&self.name, &ids)),
+            ids,
+            rule: Arc::clone(&self.name),
+            actors,
+            ips,
+            key: None,
+        }
+    }
+
     fn lead(&self, burst: &[Match], fields: Option<&[Field]>) -> Lead {
-        let (grade, grade_of) = (self.grade(burst), |it: &Match| self.grades.get(&it.id).copied());
-        // The summary tells of what gave the lead its level.
-        let told = || burst.iter().filter(|it| grade_of(it) == grade);
+        let grade = self.grade(burst);
+        let told = || self.told(burst, grade);
         let values = |subject: &Subject, among| {
             let rows = told().filter_map(|it| match among {
                 Among::All => Some(it.row),
@@ -197,7 +245,6 @@ impl<'r> Divider<'r> {
             self.run.ranked(rows, subject).into_iter().map(|value| &**value).collect()
         };
         let summary = grade.and_then(|at| self.rule.grades[at].summary.as_ref());
-        let [actors, ips] = [ACTOR, IP].map(|subject| self.involved(told(), &subject));
         let spelled =
             |value: Option<Symbol>| value.map(|it| Arc::clone(self.run.values.spelling(it)));
         let key = |fields: &[Field]| -> Key {
@@ -209,17 +256,8 @@ impl<'r> Divider<'r> {
         };
         Lead {
             summary: summary.unwrap_or(&self.rule.summary).fill(told().count() as u64, values),
-            level: self.level(grade),
-            actor: actors.first().cloned(),
-            ip: ips.first().cloned(),
-            first: burst[0].time,
-            last: burst[burst.len() - 1].time,
-            ids: burst.iter().map(|it| it.id).collect(),
-            dismissed: None,
-            rule: Arc::clone(&self.name),
-            actors,
-            ips,
             key: fields.map(key),
+            ..self.bare_lead(burst, grade)
         }
     }
 

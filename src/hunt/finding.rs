@@ -1,12 +1,16 @@
 //! What a hunt found.
 
+use std::collections::BTreeMap;
+
+use rsigma_parser::Level;
 use serde::Serialize;
 
 use super::lead::{Lead, period};
 use super::rule::About;
+use super::unlisted::Unlisted;
 use crate::case::Dismissals;
 use crate::event::{EventId, Timestamp, Zone};
-use crate::text::plural;
+use crate::text::{grouped, plural};
 
 const LISTED_ACTORS: usize = 3;
 
@@ -26,6 +30,8 @@ pub struct Finding {
     /// More than there are in `leads`, if only the most severe were asked for.
     #[serde(skip)]
     pub(crate) lead_count: usize,
+    #[serde(skip)]
+    pub(crate) unlisted: Unlisted,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -77,6 +83,36 @@ impl Hunt {
         for lead in self.findings.iter_mut().flat_map(|finding| &mut finding.leads) {
             lead.dismissed = dismissals.of(&lead.rule, &lead.ids);
         }
+    }
+
+    /// The rules with leads that count in rankings but are not listed. As `lacking`.
+    pub(crate) fn abridged(&self) -> Vec<(String, String)> {
+        let abridged = self.findings.iter().filter(|it| it.unlisted.count() > 0).map(|it| {
+            let [listed, all] = [it.leads.len(), it.lead_count].map(|count| grouped(count as u64));
+            let why = format!(
+                "only {listed} of its {all} leads are listed: all count in the \
+                 rankings, and `hunt --format jsonl` prints all"
+            );
+            (it.about.name.clone(), why)
+        });
+        abridged.collect()
+    }
+
+    /// How many leads stand at each level, listed or not, the most severe first.
+    pub(crate) fn levels(&self) -> Vec<(Level, u64)> {
+        let listed = self.findings.iter().flat_map(|it| &it.leads);
+        let listed = listed.filter(|it| it.dismissed.is_none()).map(|it| (it.level, 1));
+        let unlisted = self.findings.iter().flat_map(|it| it.unlisted.levels.iter().copied());
+        let mut levels = BTreeMap::new();
+        for (level, count) in listed.chain(unlisted) {
+            levels.entry(level as u8).or_insert((level, 0)).1 += count;
+        }
+        levels.into_values().rev().collect()
+    }
+
+    /// The same for the levels above `low`.
+    pub(crate) fn notable_levels(&self) -> Vec<(Level, u64)> {
+        self.levels().into_iter().filter(|(level, _)| *level as u8 > Level::Low as u8).collect()
     }
 
     pub fn summary(&self) -> String {

@@ -5,9 +5,11 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::{Result, anyhow};
 
+use super::finding::Finding;
 use super::rule::{Logic, Rule};
 use super::sigma::{self, Compiled};
 use super::values::{List, Values};
+use crate::case::Dismissals;
 use crate::event::{EventId, Field, Timestamp};
 use crate::index::{Batch, ColumnRequest, Engine, LabelSets};
 use crate::query::{Node, Subject, TimeRange};
@@ -32,8 +34,25 @@ pub(super) struct Brief<'a> {
     pub among: &'a Node,
     /// They see the events outside it, but do not report them.
     pub range: TimeRange,
-    /// Of each finding, the most severe first.
-    pub most_leads: usize,
+    pub leads: Leads<'a>,
+    pub dismissals: Option<&'a Dismissals>,
+}
+
+/// Which leads of each finding are wanted. A large case has too many to keep all.
+#[derive(Clone, Copy)]
+pub(crate) enum Leads<'a> {
+    None,
+    /// So many of the most severe.
+    Top(usize),
+    /// The same and any that are long or dismissed, with the others added up for rankings.
+    Ranked(usize),
+    /// This gets each finding with all its leads and ids, which are then dropped.
+    Streamed(&'a dyn Fn(&Finding) -> Result<()>),
+}
+
+impl Leads<'_> {
+    /// For the report and the screen.
+    pub const LISTED: Self = Self::Ranked(10_000);
 }
 
 /// An event's id and time, in three fifths of the room, since there may be millions.
@@ -149,7 +168,9 @@ impl Events<'_> {
         values: &mut Values,
     ) -> Result<BTreeMap<usize, RuleHits>> {
         let mut plan = Plan { rules, wanted: BTreeMap::new() };
-        positions.iter().try_for_each(|&at| plan.add_listed(at, brief.most_leads > 0))?;
+        positions
+            .iter()
+            .try_for_each(|&at| plan.add_listed(at, !matches!(brief.leads, Leads::None)))?;
         let own_scopes = plan.wanted.values().map(|it| match *brief.among == Node::ALL {
             true => it.compiled.scope.clone(),
             false => Node::And(vec![it.compiled.scope.clone(), brief.among.clone()]),

@@ -39,12 +39,23 @@ pub struct Lead {
     pub(super) key: Option<Key>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub(crate) enum By {
+    Actor,
+    Ip,
+}
+
 /// Fields, each with the value that all events of a lead have.
 pub(super) type Key = Box<[(Field, Option<Arc<str>>)]>;
 
 impl Lead {
     pub fn level(&self) -> &'static str {
         self.level.as_str()
+    }
+
+    /// The actors or the addresses that it counts against.
+    pub(super) fn involved(&self, by: By) -> &[Arc<str>] {
+        if by == By::Actor { &self.actors } else { &self.ips }
     }
 
     /// Whether it is above `low`, and still stands.

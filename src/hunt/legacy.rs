@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use anyhow::Result;
 
 use super::finding::{Finding, Hunt};
-use super::hits::Events;
+use super::hits::{Events, Leads};
 use super::rules::Rules;
 use crate::index::Searcher;
 use crate::query::TimeRange;
@@ -16,7 +16,8 @@ impl Rules {
         self.run_all(
             Events { engine: searcher, labels: &searcher.own_labels, cancel },
             range,
-            usize::MAX,
+            Leads::LISTED,
+            None,
         )
     }
 

@@ -4,7 +4,8 @@
 //! compiled or a `Correlation` of other rules. To run them, `hits` asks the engine once for the
 //! events of all the filters, with the columns that are needed. `occurrences` finds the moments at
 //! which a rule holds, and `divide` makes of them a [`Finding`] with its [`Lead`]s. A [`Hunt`] has
-//! all findings, and `ranking` adds their leads up by actor or by address. `missing_fields` says
+//! all findings, and `ranking` adds their leads up by actor or by address, with those that are
+//! `unlisted` for being too many. `missing_fields` says
 //! which rules could not have matched, and through `absent_fields` and `spelling` which name a field
 //! that no record has. `lost_values` says which met records too damaged to judge.
 
@@ -24,6 +25,7 @@ mod lost_values;
 mod missing_fields;
 mod occurrences;
 mod outside;
+mod overlap;
 mod presence;
 mod ranking;
 mod rule;
@@ -32,12 +34,14 @@ mod run;
 mod sigma;
 mod spelling;
 mod template;
+mod unlisted;
 mod values;
 
 pub(crate) use examples::Example;
 pub use finding::{Finding, Hunt};
-pub(crate) use hits::Events;
+pub(crate) use hits::{Events, Leads};
+pub(crate) use lead::By;
 pub use lead::Lead;
-pub(crate) use ranking::{By, LeadAt, Ranked, ScoreTerm};
+pub(crate) use ranking::{LeadAt, Ranked, ScoreTerm};
 pub use rule::About;
 pub use rules::Rules;

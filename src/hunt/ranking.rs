@@ -8,19 +8,14 @@ use rsigma_parser::Level;
 use serde::Serialize;
 
 use super::finding::{Finding, Hunt};
-use super::lead::{Lead, period};
+use super::lead::{By, Lead, period};
+use super::overlap::Overlap;
 use super::rule::level_name;
-use crate::event::{Timestamp, Zone};
+use crate::event::{EventId, Timestamp, Zone};
 use crate::text::fold;
 
 /// For each stage of an attack after the first.
 const STAGE_POINTS: u64 = 10;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum By {
-    Actor,
-    Ip,
-}
 
 /// A lead, by its finding's position in the hunt and its own there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +41,7 @@ pub(crate) struct Ranked {
     /// The main tactic of each of its rules above `low`.
     pub stages: Vec<String>,
     pub stage_points: u64,
-    /// The most severe first, and then the oldest.
+    /// Those that are listed: the most severe first, and then the oldest.
     #[serde(skip)]
     pub leads: Vec<LeadAt>,
 }
@@ -63,6 +58,21 @@ pub(crate) struct ScoreTerm {
     pub values: u64,
     /// What the points are multiplied by.
     pub rarity: u64,
+}
+
+/// What counts against a value.
+#[derive(Clone, Copy)]
+struct Stake {
+    finding: u32,
+    /// A position among the finding's leads, or past those among its shares.
+    position: u32,
+}
+
+struct Weight<'h> {
+    level: Level,
+    first: Option<Timestamp>,
+    last: Option<Timestamp>,
+    ids: &'h [EventId],
 }
 
 impl ScoreTerm {
@@ -97,6 +107,11 @@ impl Ranked {
         Vec::from_iter(terms.chain(stages)).join(" + ")
     }
 
+    /// Whether a lead above `low` counts against it.
+    pub fn is_notable(&self) -> bool {
+        self.terms.iter().any(|term| term.level as u8 > Level::Low as u8)
+    }
+
     pub fn period(&self, zone: Zone) -> String {
         period(self.first, self.last, zone)
     }
@@ -125,57 +140,82 @@ impl Hunt {
     /// The highest score first. A dismissed lead counts for nothing, and one that names no actor,
     /// or no address, is in no line.
     pub(crate) fn ranking(&self, by: By) -> Vec<Ranked> {
-        let mut by_value = BTreeMap::<_, (&str, Vec<LeadAt>)>::new();
-        for (at, lead) in self.leads().filter(|(_, lead)| lead.dismissed.is_none()) {
-            for value in if by == By::Actor { &lead.actors } else { &lead.ips } {
-                by_value.entry(fold(value)).or_insert((value, Vec::new())).1.push(at);
+        let mut by_value = BTreeMap::<_, (&str, Vec<Stake>)>::new();
+        for (finding, Finding { leads, unlisted, .. }) in (0..).zip(&self.findings) {
+            let listed =
+                leads.iter().map(|it| if it.dismissed.is_none() { it.involved(by) } else { &[] });
+            let shares = unlisted.shares(by).iter().map(|it| std::slice::from_ref(&it.value));
+            for (position, values) in (0..).zip(listed.chain(shares)) {
+                for value in values {
+                    let (_, stakes) = by_value.entry(fold(value)).or_insert((value, Vec::new()));
+                    stakes.push(Stake { finding, position });
+                }
             }
         }
         let mut values = HashMap::<_, u64>::default();
-        for (_, leads) in by_value.values() {
-            self.top_levels(leads).for_each(|top| *values.entry(top).or_default() += 1);
+        for (_, stakes) in by_value.values() {
+            self.top_levels(stakes, by).for_each(|top| *values.entry(top).or_default() += 1);
         }
-        let lines = by_value.into_values().map(|(value, leads)| self.ranked(value, leads, &values));
+        let overlap = Overlap::of(self);
+        let lines = by_value
+            .into_values()
+            .map(|(value, own)| self.ranked(value, &own, by, &values, &overlap));
         let mut lines: Vec<_> = lines.collect();
         lines.sort_by_key(|line| (Reverse(line.score), line.first.is_none(), line.first));
         lines
     }
 
-    /// For each finding among `leads`, which are in the hunt's order, its highest level there.
-    fn top_levels(&self, leads: &[LeadAt]) -> impl Iterator<Item = (usize, Level)> {
-        leads.chunk_by(|a, b| a.finding == b.finding).filter_map(|own| {
-            let levels = own.iter().map(|&at| self.lead(at).1.level);
-            Some((own[0].finding, levels.max_by_key(|&level| level as u8)?))
+    fn weight(&self, stake: Stake, by: By) -> Weight<'_> {
+        let Finding { leads, unlisted, .. } = &self.findings[stake.finding as usize];
+        match leads.get(stake.position as usize) {
+            Some(&Lead { level, first, last, ref ids, .. }) => Weight { level, first, last, ids },
+            None => {
+                let share = &unlisted.shares(by)[stake.position as usize - leads.len()];
+                Weight { level: share.level, first: share.first, last: share.last, ids: &share.ids }
+            }
+        }
+    }
+
+    /// For each finding among `stakes`, which are in the hunt's order, its highest level there.
+    fn top_levels(&self, stakes: &[Stake], by: By) -> impl Iterator<Item = (usize, Level)> {
+        stakes.chunk_by(|a, b| a.finding == b.finding).filter_map(move |own| {
+            let levels = own.iter().map(|&stake| self.weight(stake, by).level);
+            Some((own[0].finding as usize, levels.max_by_key(|&level| level as u8)?))
         })
     }
 
     fn ranked(
         &self,
         value: &str,
-        mut leads: Vec<LeadAt>,
+        stakes: &[Stake],
+        by: By,
         values: &HashMap<(usize, Level), u64>,
+        overlap: &Overlap,
     ) -> Ranked {
         let (mut terms, mut stages) = (Vec::new(), Vec::new());
-        for top @ (finding, level) in self.top_levels(&leads) {
+        for top @ (finding, level) in self.top_levels(stakes, by) {
             let about = &self.findings[finding].about;
             terms.push(ScoreTerm::new(&about.name, level, values[&top]));
             let stage = about.tactics.first().filter(|_| level as u8 > Level::Low as u8);
             stages.extend(stage.filter(|&stage| !stages.contains(stage)).cloned());
         }
         terms.sort_by_key(|term| Reverse(term.score()));
+        let places = stakes
+            .iter()
+            .map(|it| LeadAt { finding: it.finding as usize, lead: it.position as usize });
+        let mut leads =
+            Vec::from_iter(places.filter(|at| at.lead < self.findings[at.finding].leads.len()));
         leads.sort_by_key(|&at| (Reverse(self.lead(at).1.level as u8), self.lead(at).1.first));
-        let each = || leads.iter().map(|&at| self.lead(at).1);
-        let mut ids: Vec<_> = each().flat_map(|lead| &lead.ids).collect();
-        ids.sort_unstable();
-        ids.dedup();
+        let each = || stakes.iter().map(|&stake| self.weight(stake, by));
+        let parts = stakes.iter().map(|&it| ((it.finding, it.position), self.weight(it, by).ids));
         let stage_points = STAGE_POINTS * stages.len().saturating_sub(1) as u64;
         Ranked {
             value: value.to_owned(),
             score: terms.iter().map(ScoreTerm::score).sum::<u64>() + stage_points,
             rules: terms.iter().map(|term| term.rule.clone()).collect(),
-            count: ids.len() as u64,
-            first: each().filter_map(|lead| lead.first).min(),
-            last: each().filter_map(|lead| lead.last).max(),
+            count: overlap.count(parts),
+            first: each().filter_map(|it| it.first).min(),
+            last: each().filter_map(|it| it.last).max(),
             terms,
             stages,
             stage_points,

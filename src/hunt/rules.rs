@@ -6,10 +6,11 @@ use anyhow::Result;
 
 use super::examples::Examples;
 use super::finding::{Finding, Hunt};
-use super::hits::{Brief, Events};
+use super::hits::{Brief, Events, Leads};
 use super::missing_fields::{self, Gaps};
 use super::rule::{About, Logic, Rule};
 use super::{load, lost_values, run};
+use crate::case::Dismissals;
 use crate::query::{Node, Subject, TimeRange};
 use crate::text::plural;
 
@@ -45,9 +46,10 @@ impl Rules {
         &self,
         events: Events,
         range: TimeRange,
-        most_leads: usize,
+        leads: Leads,
+        dismissals: Option<&Dismissals>,
     ) -> Result<Hunt> {
-        let brief = Brief { wanted: &|_| true, among: &Node::ALL, range, most_leads };
+        let brief = Brief { wanted: &|_| true, among: &Node::ALL, range, leads, dismissals };
         let mut hunt = run::hunt(&self.0, events, brief)?;
         hunt.unrecognised = events.engine.health().not_understood().unrecognised;
         let unjudged = lost_values::find(&self.0, &hunt.clean, events)?;
@@ -84,7 +86,8 @@ impl Rules {
         events: Events,
         wanted: &dyn Fn(&str) -> bool,
     ) -> Result<Vec<Finding>> {
-        let brief = Brief { wanted, among: &Node::ALL, range: TimeRange::default(), most_leads: 0 };
+        let (among, range) = (&Node::ALL, TimeRange::default());
+        let brief = Brief { wanted, among, range, leads: Leads::None, dismissals: None };
         Ok(run::hunt(&self.0, events, brief)?.findings)
     }
 
@@ -96,9 +99,8 @@ impl Rules {
         among: &Node,
     ) -> Result<Option<Finding>> {
         let (wanted, range) = (&|other: &str| other == name, TimeRange::default());
-        Ok(run::hunt(&self.0, events, Brief { wanted, among, range, most_leads: 1 })?
-            .findings
-            .pop())
+        let brief = Brief { wanted, among, range, leads: Leads::Top(1), dismissals: None };
+        Ok(run::hunt(&self.0, events, brief)?.findings.pop())
     }
 
     /// Of the user's rules, or of the built-in ones if there are none.

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use log::debug;
 
 use super::finding::{Finding, Hunt};
-use super::hits::{Brief, Events};
+use super::hits::{Brief, Events, Leads};
 use super::occurrences::Run;
 use super::rule::{Logic, Rule};
 use super::values::Values;
@@ -60,8 +60,12 @@ fn judge(mut run: Run, listed: Vec<usize>, hunt: &mut Hunt) -> Result<()> {
         if let Err(why) = &rule.logic {
             debug!("rule {name}: cannot run");
             hunt.unusable.push((name.clone(), why.clone()));
-        } else if let Some(finding) = run.finding(position)? {
+        } else if let Some(mut finding) = run.finding(position)? {
             debug!("rule {name}: found {}", plural(finding.count, "event"));
+            if let Leads::Streamed(take) = run.brief.leads {
+                take(&finding)?;
+                (finding.leads, finding.ids) = Default::default();
+            }
             hunt.findings.push(finding);
         } else if run.has_logs(position) {
             debug!("rule {name}: found nothing");

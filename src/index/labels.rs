@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use foldhash::HashMap;
-use smallvec::SmallVec;
 
 use super::meter::Meter;
 use crate::event::{EventId, Field};
@@ -16,7 +15,9 @@ use crate::query::{Label, Subject, Test};
 #[derive(Debug, Default)]
 pub struct Labels {
     values: Vec<String>,
-    of_event: HashMap<EventId, SmallVec<[u32; 2]>>,
+    /// Lists of positions among `values`. Events share them, since there may be millions.
+    lists: Vec<Vec<u32>>,
+    list_of_event: HashMap<EventId, u32>,
 }
 
 /// The labels that go with a request, and the databases of addresses. An engine may keep what it
@@ -37,19 +38,29 @@ impl Labels {
     pub fn add(&mut self, value: &str, events: impl IntoIterator<Item = EventId>) {
         let position = self.values.len() as u32;
         self.values.push(value.to_owned());
-        events.into_iter().for_each(|id| self.of_event.entry(id).or_default().push(position));
+        let mut longer = HashMap::default();
+        for id in events {
+            let earlier = self.list_of_event.get(&id).copied();
+            let list = longer.entry(earlier).or_insert_with(|| {
+                let earlier = earlier.map_or(&[][..], |at| &self.lists[at as usize]);
+                self.lists.push([earlier, &[position]].concat());
+                self.lists.len() as u32 - 1
+            });
+            self.list_of_event.insert(id, *list);
+        }
     }
 
     pub(super) fn of(&self, id: EventId) -> impl Iterator<Item = &String> {
-        self.of_event.get(&id).into_iter().flatten().map(|&at| &self.values[at as usize])
+        let list = self.list_of_event.get(&id).map(|&at| &self.lists[at as usize]);
+        list.into_iter().flatten().map(|&at| &self.values[at as usize])
     }
 
     /// Tells whether an event has a value that passes `test`.
     pub(super) fn passing(&self, test: &Test) -> impl Fn(EventId) -> bool {
         let passed: Vec<_> = self.values.iter().map(|value| test.accepts(value)).collect();
-        move |id| {
-            self.of_event.get(&id).is_some_and(|all| all.iter().any(|&at| passed[at as usize]))
-        }
+        let lists = self.lists.iter().map(|list| list.iter().any(|&at| passed[at as usize]));
+        let passed = Vec::from_iter(lists);
+        move |id| self.list_of_event.get(&id).is_some_and(|&at| passed[at as usize])
     }
 }
 

@@ -16,7 +16,7 @@ use super::rules::{LazyRules, RULE, check_name, rule_tests};
 use crate::case::{Case, Change, Contents, Dismissals};
 use crate::event::{EventId, Zone};
 use crate::geo::Geo;
-use crate::hunt::{About, Events, Hunt, Lead, Rules};
+use crate::hunt::{About, Events, Hunt, Lead, Leads, Rules};
 use crate::index::{
     Batch, ColumnRequest, Engine, Health, Hit, LabelSets, Meter, Rejections, Render, Request,
     Response, Searcher, Sort,
@@ -329,27 +329,25 @@ impl<E: Engine> Investigation<E> {
         Ok(trace)
     }
 
+    /// `rule:` then needs no rule to run again.
     pub fn hunt(&mut self, range: TimeRange, cancel: &AtomicBool) -> Result<Hunt> {
-        self.hunt_with(range, usize::MAX, cancel)
-    }
-
-    /// With only so many leads of each finding, the most severe ones.
-    pub(crate) fn hunt_with(
-        &mut self,
-        range: TimeRange,
-        most_leads: usize,
-        cancel: &AtomicBool,
-    ) -> Result<Hunt> {
-        let rules = self.rules()?;
-        let rules = rules.load()?;
-        let mut hunt = rules.run_all(self.events(cancel), range, most_leads)?;
-        hunt.apply(&self.dismissals()?);
+        let hunt = self.hunt_with(range, Leads::LISTED, cancel)?;
         if range == TimeRange::default() {
-            let names = rules.listed().map(|(about, _)| about.name.clone()).collect();
-            self.state.findings.add(names, &hunt.findings);
+            let names = self.state.rules.load()?.listed().map(|(about, _)| about.name.clone());
+            self.state.findings.add(names.collect(), &hunt.findings);
             self.update_labels();
         }
         Ok(hunt)
+    }
+
+    pub(crate) fn hunt_with(
+        &mut self,
+        range: TimeRange,
+        leads: Leads,
+        cancel: &AtomicBool,
+    ) -> Result<Hunt> {
+        let (rules, dismissals) = (self.rules()?, self.dismissals()?);
+        rules.load()?.run_all(self.events(cancel), range, leads, Some(&dismissals))
     }
 
     /// As they are now, with other responders'. [`Hunt::apply`] brings a hunt up to date with them.

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use super::Investigation;
 use crate::case::Change;
 use crate::event::Timestamp;
-use crate::hunt::By;
+use crate::hunt::{By, Leads};
 use crate::index::{BuildOptions, Progress, Writer};
 use crate::query::{Context, Node, Query, parse};
 use crate::sources::DefinitionSet;
@@ -131,4 +131,56 @@ fn a_leads_query_finds_its_events_and_a_dismissal_lasts_until_it_is_taken_back()
     assert!(!report.contains('\\'), "{report}");
     case.dismiss(lead, None).unwrap();
     assert_eq!(top(&mut reopened), before);
+}
+
+#[test]
+fn rankings_are_the_same_however_few_leads_are_listed() {
+    let folder = TempDir::new().unwrap();
+    let (logs, index) = (folder.path().join("logs"), folder.path().join("index"));
+    crate::demo::write(&logs, 5000, 1).unwrap();
+    let mut writer =
+        Writer::new(&index, &DefinitionSet::default(), BuildOptions::default()).unwrap();
+    writer.add(&[logs], &Progress::default()).unwrap();
+    let mut case = Investigation::open(&index).unwrap();
+    let hunt = |case: &mut Investigation, most| {
+        case.hunt_with(Default::default(), Leads::Ranked(most), &GO_ON).unwrap()
+    };
+    let whole = hunt(&mut case, usize::MAX);
+    let longest = whole.findings.iter().max_by_key(|finding| finding.leads.len()).unwrap();
+    case.dismiss(longest.leads.last().unwrap(), Some("known")).unwrap();
+    let (whole, few) = (hunt(&mut case, usize::MAX), hunt(&mut case, 1));
+    assert!(whole.abridged().is_empty() && few.abridged().len() > 1);
+    assert_eq!(few.leads().filter(|(_, lead)| lead.dismissed.is_some()).count(), 1);
+    assert_eq!(few.levels(), whole.levels());
+    for by in [By::Actor, By::Ip] {
+        assert_eq!(json!(few.ranking(by)), json!(whole.ranking(by)));
+    }
+}
+
+#[test]
+fn a_ranking_counts_each_event_once_however_leads_overlap() {
+    let (mut case, _folder) = indexed(&vec![json!("bob"); 7 * 90]);
+    let rules = TempDir::new().unwrap();
+    for (name, selection) in [("all", "actor: bob"), ("one", "ip: '::1'"), ("few", "record|lt: 9")]
+    {
+        let rule =
+            "title: Own\nlogsource: {product: auditlens}\ndetection:\n  condition: it\n  it:";
+        std::fs::write(
+            rules.path().join(format!("{name}.yml")),
+            format!("{rule} {{{selection}}}\n"),
+        )
+        .unwrap();
+    }
+    case = case.with_rules(&[rules.path().into()]);
+    let hunt = case.hunt(Default::default(), &GO_ON).unwrap();
+    assert!(hunt.leads().filter(|(_, lead)| lead.ids.len() > 64).count() > 2);
+    for line in [By::Actor, By::Ip].into_iter().flat_map(|by| hunt.ranking(by)) {
+        let ids = line.leads.iter().flat_map(|&at| &hunt.lead(at).1.ids);
+        assert_eq!(
+            line.count,
+            std::collections::HashSet::<_>::from_iter(ids).len() as u64,
+            "{}",
+            line.value
+        );
+    }
 }

@@ -12,7 +12,7 @@ use crate::cli::options::Listing;
 use crate::cli::output::{console, hunt};
 use crate::cli::{Options, Status};
 use crate::export::write_json_line;
-use crate::hunt::{By, Rules};
+use crate::hunt::{By, Leads, Rules};
 use crate::investigation::check_examples;
 use crate::text::{plural, visible};
 
@@ -44,24 +44,31 @@ impl Hunt {
             return self.check(options);
         }
         let (range, mut index) = (options.range()?, OpenIndex::open(&self.paths, options)?);
-        let is_brief = self.by.is_none() && matches!(self.format, Listing::Table);
-        let most_leads = if is_brief { hunt::LISTED_LEADS } else { usize::MAX };
-        let (hunt, mut out) = (
-            index.investigation.hunt_with(range, most_leads, &AtomicBool::new(false))?,
-            console::output(),
-        );
-        match (self.by.map(|by| (by, hunt.ranking(by))), self.format) {
+        let (mut out, cancel) = (console::output(), &AtomicBool::new(false));
+        let mut run = |leads: Leads| index.investigation.hunt_with(range, leads, cancel);
+        let hunt = match (self.by, self.format) {
             (None, Listing::Jsonl) => {
-                hunt.findings.iter().try_for_each(|it| write_json_line(&mut out, it))?
+                let lines = hunt::FindingLines::default();
+                let hunt = run(Leads::Streamed(&|finding| lines.add(finding)))?;
+                lines.print(&hunt.findings, &mut out).map(|()| hunt)?
             }
             (None, Listing::Table) => {
-                hunt.findings.iter().try_for_each(|it| hunt::finding(it, options.tz, &mut out))?
+                let hunt = run(Leads::Top(hunt::LISTED_LEADS))?;
+                hunt.findings.iter().try_for_each(|it| hunt::finding(it, options.tz, &mut out))?;
+                hunt
             }
-            (Some((_, lines)), Listing::Jsonl) => {
-                lines.iter().try_for_each(|it| write_json_line(&mut out, it))?
+            (Some(by), format) => {
+                let hunt = run(Leads::Ranked(1))?;
+                let lines = hunt.ranking(by);
+                match format {
+                    Listing::Jsonl => {
+                        lines.iter().try_for_each(|it| write_json_line(&mut out, it))?
+                    }
+                    Listing::Table => hunt::ranking(by, &lines, options.tz, &mut out)?,
+                }
+                hunt
             }
-            (Some((by, lines)), Listing::Table) => hunt::ranking(by, &lines, options.tz, &mut out)?,
-        }
+        };
         out.flush()?;
         for (label, rules) in [
             ("field never seen", &hunt.lacking),

@@ -12,7 +12,7 @@ use clap::{Args, ValueEnum};
 use super::coverage::explain_absence;
 use crate::cli::open_index::OpenIndex;
 use crate::cli::options::RowOptions;
-use crate::cli::output::table::{Fit, Table};
+use crate::cli::output::table::{Fit, Table, time_cell};
 use crate::cli::output::{console, summary};
 use crate::cli::{Options, Status};
 use crate::event::{Field, Zone};
@@ -238,11 +238,7 @@ fn usual_cells(hit @ Hit { event, .. }: &Hit, zone: Zone) -> Vec<String> {
         [Field::Product, Field::Actor, Field::Action, Field::Outcome, Field::Ip, Field::Target];
     let values = fields.map(|field| Table::list(&event.values(field)));
     let id = event.id.to_string()[..SHORT_ID].to_owned();
-    [time_cell(hit, zone), id].into_iter().chain(values).collect()
-}
-
-fn time_cell(hit: &Hit, zone: Zone) -> String {
-    hit.event.time.map_or("(no time)".to_owned(), |time| time.wall_clock(zone))
+    [time_cell(hit.event.time, zone), id].into_iter().chain(values).collect()
 }
 
 fn chosen_columns(chosen: &ChosenFields, zone: Zone) -> Vec<(String, Fit)> {
@@ -256,7 +252,7 @@ fn chosen_columns(chosen: &ChosenFields, zone: Zone) -> Vec<(String, Fit)> {
 
 fn chosen_cells(chosen: &ChosenFields, hit: &Hit, zone: Zone) -> Result<Vec<String>> {
     let cell = |((_, subject), texts): (&(String, Subject), Vec<String>)| match subject {
-        Subject::Field(Field::Time) => time_cell(hit, zone),
+        Subject::Field(Field::Time) => time_cell(hit.event.time, zone),
         _ => Table::list(&texts),
     };
     Ok(chosen.columns().iter().zip(chosen.texts(hit, zone)?).map(cell).collect())

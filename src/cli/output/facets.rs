@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use super::console;
-use super::table::{Fit, Table};
+use super::table::{Fit, Table, time_cell};
 use crate::event::{Timestamp, Zone};
 use crate::export::{write_json_line, write_row};
 use crate::index::Facet;
@@ -82,10 +82,9 @@ impl Counts {
         // The first column is for times.
         let skipped = usize::from(!self.has_times);
         for timed @ (facet, _) in self.facets.iter().filter(|_| self.hits > 0) {
-            let time =
-                |time: Option<Timestamp>| time.map_or("(no time)".into(), |it| it.wall_clock(zone));
-            let listed = lines(timed)
-                .map(|it| [time(it.first_seen.flatten()), grouped(it.count), it.value.to_owned()]);
+            let listed = lines(timed).map(|it| {
+                [time_cell(it.first_seen.flatten(), zone), grouped(it.count), it.value.to_owned()]
+            });
             let more =
                 unlisted(facet).map(|more| [String::new(), String::new(), format!("({more})")]);
             let missing = (facet.missing > 0)

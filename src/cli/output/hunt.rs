@@ -1,20 +1,52 @@
 //! Findings and rankings as text.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::io::Write;
+use std::collections::HashMap;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use tempfile::SpooledTempFile;
 
 use super::console;
-use super::table::{Fit, Table};
-use crate::event::{Timestamp, Zone};
+use super::table::{Fit, Table, time_cell};
+use crate::event::Zone;
+use crate::export::write_json_line;
 use crate::hunt::{By, Finding, Ranked};
 use crate::text::{grouped, plural, visible};
 
 pub const LISTED_LEADS: usize = 5;
 
-fn clock(time: Option<Timestamp>, zone: Zone) -> String {
-    time.map_or("(no time)".to_owned(), |time| time.wall_clock(zone))
+/// Findings as JSON Lines. They are found in another order than they are printed in, and may be too
+/// large to wait in memory.
+pub struct FindingLines(RefCell<(SpooledTempFile, HashMap<String, Range<u64>>)>);
+
+impl Default for FindingLines {
+    fn default() -> Self {
+        const IN_MEMORY: usize = 64 << 20;
+        Self(RefCell::new((SpooledTempFile::new(IN_MEMORY), HashMap::new())))
+    }
+}
+
+impl FindingLines {
+    pub fn add(&self, finding: &Finding) -> Result<()> {
+        let (file, places) = &mut *self.0.borrow_mut();
+        let start = file.stream_position()?;
+        write_json_line(file, finding).context("cannot keep the leads in a temporary file")?;
+        places.insert(finding.about.name.clone(), start..file.stream_position()?);
+        Ok(())
+    }
+
+    /// The lines of these findings, all of which were added.
+    pub fn print(self, findings: &[Finding], out: &mut dyn Write) -> Result<()> {
+        let (mut file, places) = self.0.into_inner();
+        for Range { start, end } in findings.iter().map(|it| &places[&it.about.name]) {
+            file.seek(SeekFrom::Start(*start))?;
+            io::copy(&mut (&mut file).take(end - start), out)?;
+        }
+        Ok(())
+    }
 }
 
 pub fn finding(finding: &Finding, zone: Zone, out: &mut dyn Write) -> Result<()> {
@@ -29,7 +61,13 @@ pub fn finding(finding: &Finding, zone: Zone, out: &mut dyn Write) -> Result<()>
             None if lead.level() != about.level() => format!(" ({})", lead.level()),
             None => String::new(),
         };
-        writeln!(out, "{:9} {}  {}{remark}", "", clock(lead.first, zone), visible(&lead.summary))?;
+        writeln!(
+            out,
+            "{:9} {}  {}{remark}",
+            "",
+            time_cell(lead.first, zone),
+            visible(&lead.summary)
+        )?;
     }
     if let Some(more) = finding.lead_count.checked_sub(LISTED_LEADS).filter(|&more| more > 0) {
         writeln!(
@@ -57,7 +95,7 @@ pub fn ranking(by: By, lines: &[Ranked], zone: Zone, out: &mut dyn Write) -> Res
         ("rules (points x rarity)", Fit::Cut(36)),
     ];
     let rows = lines.iter().map(|line| {
-        let [first, last] = [line.first, line.last].map(|time| clock(time, zone));
+        let [first, last] = [line.first, line.last].map(|time| time_cell(time, zone));
         vec![grouped(line.score), line.value.clone(), grouped(line.count), first, last, line.sum()]
     });
     if !lines.is_empty() {

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::console;
+use crate::event::{Timestamp, Zone};
 use crate::text::{ellipsize, visible};
 
 const GAP: &str = "  ";
@@ -30,6 +31,10 @@ pub struct Table {
     /// Each with its width, which is 0 if it is left out.
     columns: Vec<(Fit, usize)>,
     is_cutting: bool,
+}
+
+pub fn time_cell(time: Option<Timestamp>, zone: Zone) -> String {
+    time.map_or("(no time)".to_owned(), |time| time.wall_clock(zone))
 }
 
 impl Table {

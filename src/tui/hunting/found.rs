@@ -14,6 +14,9 @@ pub struct Found {
     /// The leads that stand, in order of time.
     pub story: Vec<LeadAt>,
     pub dismissed: Vec<LeadAt>,
+    /// Of the leads that stand, listed or not.
+    count: u64,
+    abridged: Vec<(String, String)>,
     /// How many leads stand at each level above `low`, the most severe first.
     levels: Vec<(&'static str, u64)>,
     /// The same for all states of one hunt, whatever has been dismissed.
@@ -33,16 +36,17 @@ impl Found {
             hunt.story().into_iter().partition(|at| lead(at).dismissed.is_none());
         let mut by_level = story.clone();
         by_level.sort_by_key(|at| Reverse(lead(at).level as u8));
-        let levels = by_level.chunk_by(|a, b| lead(a).level == lead(b).level);
-        let levels = levels.filter(|run| lead(&run[0]).is_notable());
-        let levels = levels.map(|run| (lead(&run[0]).level(), run.len() as u64)).collect();
+        let levels = hunt.notable_levels().into_iter().map(|(it, count)| (it.as_str(), count));
+        let (levels, abridged) = (levels.collect(), hunt.abridged());
+        let count = hunt.levels().iter().map(|(_, count)| count).sum();
         let ranking = |by, is_left_out: fn(&Lead) -> bool| Ranking {
             lines: hunt.ranking(by),
             rest: by_level.iter().copied().filter(|at| is_left_out(lead(at))).collect(),
         };
         let by_actor = ranking(By::Actor, |lead| lead.actor.is_none());
         let by_address = ranking(By::Ip, |lead| lead.ip.is_none());
-        Self { hunt, by_actor, by_address, story, dismissed, levels, origin: Arc::default() }
+        let origin = Arc::default();
+        Self { hunt, by_actor, by_address, story, dismissed, count, levels, abridged, origin }
     }
 
     /// This hunt, with the dismissals that the case now has.
@@ -68,12 +72,13 @@ impl Found {
     }
 
     /// The rules that may have missed something, by what was wrong, each with its name and reason.
-    pub fn gaps(&self) -> [(&'static str, &[(String, String)]); 4] {
+    pub fn gaps(&self) -> [(&'static str, &[(String, String)]); 5] {
         [
             ("could not run", &self.hunt.unusable),
             ("could not judge", &self.hunt.undecided),
             ("field never seen", &self.hunt.lacking),
             ("absent field", &self.hunt.absent),
+            ("too many leads to list", &self.abridged),
         ]
     }
 
@@ -83,7 +88,7 @@ impl Found {
 
     /// Such as `14 leads`, `2 critical leads` and `14 leads: 2 critical`, the most telling last.
     pub fn headlines(&self, is_outdated: bool) -> Vec<String> {
-        let mut text = match self.story.len() as u64 {
+        let mut text = match self.count {
             0 => "no leads".to_owned(),
             count => plural(count, "lead"),
         };
