@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::bin::Bins;
 use super::cell::Cell;
@@ -12,6 +13,9 @@ use super::limits::Limits;
 use super::numbering::{ABSENT, NumberedBatch, Spellings};
 use super::plan::Key;
 use crate::event::Timestamp;
+
+/// How many events' groups are looked up together.
+pub(super) const PREFETCHED: usize = 64;
 
 /// An event of a batch, and one of its groups.
 #[derive(Clone, Copy)]
@@ -74,6 +78,18 @@ impl Groups {
     /// With no keys there is one, even if it has no events.
     pub fn count(&self) -> usize {
         self.pairs.last().map_or(1, HashMap::len)
+    }
+
+    /// Brings into the cache what assigning these events to many groups will read. With nothing
+    /// between the look-ups, their waits for memory overlap.
+    pub fn prefetch(&self, numbered: &NumberedBatch, events: Range<usize>) {
+        const CACHED_GROUPS: usize = 1 << 16;
+        let [(Key::Value(one), _), (Key::Value(other), _), ..] = self.keys[..] else { return };
+        if self.pairs[1].len() > CACHED_GROUPS {
+            let pair = |event| (numbered.values(one, event)[0], numbered.values(other, event)[0]);
+            let pairs = SmallVec::<[_; PREFETCHED]>::from_iter(events.map(pair));
+            std::hint::black_box(pairs.iter().filter(|it| self.pairs[1].contains_key(it)).count());
+        }
     }
 
     /// Adds to `members` one for each combination of the event's values.

@@ -9,7 +9,7 @@ use super::accumulator::Accumulator;
 use super::arithmetic::{Extreme, Sum};
 use super::counting::{Count, Distinct};
 use super::first_last::{End, EndTime, EndValue};
-use super::groups::Groups;
+use super::groups::{Groups, PREFETCHED};
 use super::limits::Limits;
 use super::numbering::{NumberedBatch, Numberings, Spellings};
 use super::plan::{Key, Plan, TIME};
@@ -62,6 +62,9 @@ impl Tally {
         takers.iter_mut().try_for_each(|taker| taker.start(numbered))?;
         let (events, mut members) = (numbered.batch.events.len(), Vec::new());
         for event in 0..events {
+            if event % PREFETCHED == 0 {
+                self.groups.prefetch(numbered, event..events.min(event + PREFETCHED));
+            }
             self.groups.assign(numbered, event, &mut members)?;
             if members.len() >= MEMBERS || event + 1 == events {
                 ensure!(!cancel.load(Ordering::Relaxed), Cancelled);

@@ -66,8 +66,7 @@ impl Search<'_> {
     ) -> Result<Vec<u64>> {
         self.check_answerable(requests.iter().flat_map(|it| [it.scope, it.filter]))?;
         let (mut counts, mut whole) = (vec![0; requests.len()], Explanation::default());
-        let is_large =
-            self.segments.iter().map(|it| u64::from(it.size())).sum::<u64>() > MAX_KEPT_EVENTS;
+        let is_large = self.events() > MAX_KEPT_EVENTS;
         let pass = self.pass();
         let work = |at: usize| {
             let reopened = is_large.then(|| self.segments[at].reopened());
@@ -153,7 +152,12 @@ impl Search<'_> {
         needs_record(subject) && !(self.kept.is_some() && is_kept(subject))
     }
 
-    fn kept_column(&self, segment: &Segment, docs: &Bits, subject: &Subject) -> Result<Column> {
+    fn unscanned_column(
+        &self,
+        segment: &Segment,
+        docs: &Bits,
+        subject: &Subject,
+    ) -> Result<Column> {
         let (mut builder, mut order) = (ColumnBuilder::default(), Vec::new());
         self.scan_values(segment, docs, subject, |doc, values| {
             order.push(doc);
@@ -185,12 +189,7 @@ impl Search<'_> {
         let columns = subjects.iter().map(|subject| match text_field(subject) {
             Some(field) => Ok(copy_column(self.column(segment, field)?, docs)),
             None if self.is_scanned(subject) => scanned.next().context("a column was not read"),
-            None if needs_record(subject) => self.kept_column(segment, docs, subject),
-            None => {
-                let mut builder = ColumnBuilder::default();
-                self.scan_values(segment, docs, subject, |_, values| builder.push(values))?;
-                Ok(builder.finish())
-            }
+            None => self.unscanned_column(segment, docs, subject),
         });
         Ok(Batch { events, sequences, columns: columns.collect::<Result<_>>()? })
     }

@@ -160,6 +160,9 @@ impl Dictionary {
         place_of_value: &mut [u32],
     ) -> Result<Vec<(&str, u64)>> {
         let (mut values, mut commonest) = (Vec::<(&str, u64)>::new(), Vec::new());
+        let counted = counts.iter().filter(|&&events| events > 0).count();
+        values.reserve_exact(counted);
+        commonest.reserve_exact(counted);
         let spellings = self.spellings.texts().zip(&self.folded).zip(counts);
         for ((text, &value), &events) in spellings.filter(|(_, events)| **events > 0) {
             let (text, place) = (str::from_utf8(text)?, &mut place_of_value[value as usize]);

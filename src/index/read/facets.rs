@@ -1,5 +1,6 @@
 //! Counting hits by value. Every value is counted, so the counts are exact.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
@@ -44,6 +45,17 @@ fn distinct(mut values: Vec<String>) -> Vec<String> {
     values
 }
 
+/// Most values are told apart by their first byte, which spares decoding them.
+#[inline]
+fn folded_order(one: &str, other: &str) -> Ordering {
+    let first =
+        |text: &str| text.bytes().next().filter(u8::is_ascii).map(|it| it.to_ascii_lowercase());
+    match first(one).zip(first(other)) {
+        Some((one, other)) if one != other => one.cmp(&other),
+        _ => one.chars().map(fold_char).cmp(other.chars().map(fold_char)),
+    }
+}
+
 /// The top `values` and the `chosen` ones, in order.
 fn listed<'v>(
     mut values: Vec<(&'v str, u64)>,
@@ -60,7 +72,7 @@ fn listed<'v>(
     values.retain(is_listed);
     let order = |a: &(&str, u64), b: &(&str, u64)| {
         let by_count = if request.rarest_first { a.1.cmp(&b.1) } else { b.1.cmp(&a.1) };
-        by_count.then_with(|| a.0.chars().map(fold_char).cmp(b.0.chars().map(fold_char)))
+        by_count.then_with(|| folded_order(a.0, b.0))
     };
     if values.len() > request.top {
         values.select_nth_unstable_by(request.top, order);

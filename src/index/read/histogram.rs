@@ -6,7 +6,6 @@ use anyhow::Result;
 
 use super::search::{Search, Selection, count};
 use crate::event::{Field, Outcome, Timestamp};
-use crate::index::storage::Bits;
 use crate::index::storage::seconds_of;
 use crate::index::{Bucket, Histogram, HistogramRequest};
 
@@ -97,9 +96,8 @@ impl Search<'_> {
         // With one more at each end, for what lies outside.
         let parts = self.each_segment(|at, segment| {
             let (columns, mut buckets) = (segment.columns()?, vec![Bucket::default(); count + 2]);
-            let failed = columns
-                .text(Field::Outcome)?
-                .matching(&Bits::all(segment.size()), |o| o == Outcome::Failure.name());
+            let failed =
+                columns.text(Field::Outcome)?.matching(&hits[at], |o| o == Outcome::Failure.name());
             let seconds = columns.seconds()?;
             hits[at].iter().for_each(|doc| {
                 if let Some(time) = seconds_of(seconds[doc as usize]) {

@@ -79,8 +79,7 @@ impl KeptValues {
             }
         };
         columns.push((name, subject.clone(), Arc::clone(&rows)));
-        let key = if let Subject::Raw(path) = subject { Spelling::of_path(path) } else { None };
-        Some(KeptColumn { all: self, subject, key, rows })
+        Some(KeptColumn { all: self, subject, key: Spelling::of_subject(subject), rows })
     }
 
     fn reserve(&self, bytes: usize) -> bool {
@@ -146,10 +145,7 @@ impl KeptColumn<'_> {
         if let Some(entry) = rows.entry(doc) {
             return Ok(Arc::clone(&rows.entries[entry]));
         }
-        let values = match self.key.as_ref().is_none_or(|key| record.may_spell(key)) {
-            true => record.all_values(self.subject)?,
-            false => Values::default(),
-        };
+        let values = record.spelt_values(self.subject, self.key.as_ref())?;
         if let Some(&entry) = rows.positions.get(&values) {
             rows.rows[doc as usize] = entry + 1;
             return Ok(Arc::clone(&rows.entries[entry as usize]));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::scan::text_field;
-use super::search::{Address, Search, Selection};
+use super::search::{Address, Search, Selection, count};
 use super::time_order::TimeOrder;
 use crate::event::Field;
 use crate::index::storage::{Bits, Segment};
@@ -23,6 +23,13 @@ pub(super) enum Order {
 impl Order {
     pub fn new(search: &Search, hits: &Arc<Selection>, sort: &Sort) -> Result<Self> {
         match sort.by {
+            // This spares unpacking the times.
+            _ if count(hits) == 1 => {
+                let each = (0..).zip(hits.iter()).flat_map(|(segment, docs)| {
+                    docs.iter().map(move |doc| Address { segment, doc })
+                });
+                Ok(Self::ByValue(each.collect()))
+            }
             Subject::Field(Field::Time) => {
                 TimeOrder::new(search, Arc::clone(hits), sort.descending).map(Self::ByTime)
             }

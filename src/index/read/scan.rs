@@ -88,11 +88,9 @@ impl Search<'_> {
                 column.read(doc, record).map(|values| visit(doc, values.listed.clone()))
             });
         }
-        let key = if let Subject::Raw(path) = subject { Spelling::of_path(path) } else { None };
+        let key = Spelling::of_subject(subject);
         self.scan(segment, docs, |doc, record| {
-            let may_have_any = key.as_ref().is_none_or(|key| record.may_spell(key));
-            visit(doc, if may_have_any { record.values(subject)? } else { Vec::new() });
-            Ok(())
+            record.spelt_values(subject, key.as_ref()).map(|values| visit(doc, values.listed))
         })
     }
 

@@ -3,9 +3,10 @@
 use anyhow::Result;
 
 use super::spelling::{Lowered, Spelling, is_opaque};
-use crate::event::{Event, Field};
-use crate::index::record::{any_at, any_scalar, event_values, joined_details, parse, raw_values};
+use crate::event::Event;
+use crate::index::record::{any_at, any_scalar, event_values, joined_details, parse};
 use crate::index::storage::Stored;
+use crate::input::{Layout, RawRecord};
 use crate::json::{Document, Kind, NodeId, Value};
 use crate::query::{Indicators, Subject, Test};
 use crate::sources::{Catalog, Normalizer, Part, PartialEvent, Recogniser, Recognition, Wanted};
@@ -122,42 +123,72 @@ impl ScannedRecord<'_, '_> {
 
     /// Nothing for a label.
     pub fn values(&mut self, subject: &Subject) -> Result<Vec<String>> {
-        let wanted = match subject {
-            Subject::Field(field) => Wanted::Field(*field),
-            Subject::Detail(name) => Wanted::Detail(name),
-            Subject::Label(_) => return Ok(Vec::new()),
-            Subject::Raw(path) => {
-                let (document, recognition) = self.recognised()?;
-                return Ok(raw_values(document, recognition, path));
+        Ok(self.all_values(subject)?.listed)
+    }
+
+    /// As [`Self::all_values`], but often without parsing. `key` is [`Spelling::of_subject`].
+    pub fn spelt_values(&mut self, subject: &Subject, key: Option<&Spelling>) -> Result<Values> {
+        match (subject, key) {
+            (_, Some(key)) if !self.may_spell(key) => Ok(Values::default()),
+            (Subject::Raw(path), Some(key)) if let Some(only) = self.only_member(path, key) => {
+                Ok(Values { listed: vec![only], ..Values::default() })
             }
-        };
-        Ok(event_values(self.event_with(wanted)?, subject))
+            _ => self.all_values(subject),
+        }
+    }
+
+    /// The value at `path`, if the record spells that just once, as its own member with a plain
+    /// text. No wrapper or twin can then have another, and the rest need not be parsed.
+    fn only_member(&mut self, path: &str, key: &Spelling) -> Option<String> {
+        let (RawRecord { bytes, layout }, Workspace { lowered, document, .. }) =
+            (&self.stored.raw, &mut *self.space);
+        if self.root.is_some() || *layout != (Layout::Json { prefix: 0 }) {
+            return None;
+        }
+        let place = lowered.only_place(key).filter(|place| place.len() == path.len())?;
+        let after_key = bytes[place.end..].strip_prefix(b"\":")?.trim_ascii_start();
+        let rest = after_key.strip_prefix(b"\"")?;
+        let text = &rest[..memchr::memchr(b'"', rest)?];
+        if !text.first()?.is_ascii_alphanumeric() || !text.is_ascii() || text.contains(&b'\\') {
+            return None;
+        }
+        document.clear();
+        let start = str::from_utf8(&bytes[..bytes.len() - rest.len() + text.len() + 1]).ok()?;
+        let root = document.parse_prefix(start)?;
+        let last = document.value(root).children().last()?;
+        last.text().filter(|_| last.key().eq_ignore_ascii_case(path)).map(str::to_owned)
     }
 
     pub fn all_values(&mut self, subject: &Subject) -> Result<Values> {
         let mut all = Values::default();
-        let Subject::Raw(path) = subject else {
-            all.listed = self.values(subject)?;
-            all.unlisted.extend(joined_details(&self.space.partial.event, subject));
-            return Ok(all);
+        let wanted = match subject {
+            Subject::Field(field) => Wanted::Field(*field),
+            Subject::Detail(name) => Wanted::Detail(name),
+            Subject::Label(_) => return Ok(all),
+            Subject::Raw(path) => {
+                let (document, recognition) = self.recognised()?;
+                any_at(document, recognition, path, &mut |value| {
+                    all.has_null |= value.kind() == Kind::Null;
+                    any_scalar(value, |text| {
+                        let list =
+                            if text.is_empty() { &mut all.unlisted } else { &mut all.listed };
+                        list.push(text.into());
+                        false
+                    })
+                });
+                return Ok(all);
+            }
         };
-        let (document, recognition) = self.recognised()?;
-        any_at(document, recognition, path, &mut |value| {
-            all.has_null |= value.kind() == Kind::Null;
-            any_scalar(value, |text| {
-                if text.is_empty() { &mut all.unlisted } else { &mut all.listed }.push(text.into());
-                false
-            })
-        });
+        let event = self.event_with(wanted)?;
+        all.listed = event_values(event, subject);
+        all.unlisted.extend(joined_details(event, subject));
         Ok(all)
     }
 
-    /// All that a term on `subject` may match.
+    /// The texts that a term on `subject` may match.
     pub fn matched_values(&mut self, subject: &Subject) -> Result<Vec<String>> {
-        let mut values = self.values(subject)?;
-        if matches!(subject, Subject::Detail(_) | Subject::Field(Field::Details)) {
-            values.extend(joined_details(&self.space.partial.event, subject));
-        }
-        Ok(values)
+        let Values { mut listed, unlisted, .. } = self.all_values(subject)?;
+        listed.extend(unlisted.into_iter().filter(|text| !text.is_empty()));
+        Ok(listed)
     }
 }

@@ -51,7 +51,7 @@ impl Search<'_> {
         if self.events() < WORTH_A_THREAD { 1 } else { threads() }
     }
 
-    fn events(&self) -> u64 {
+    pub fn events(&self) -> u64 {
         self.segments.iter().map(|segment| u64::from(segment.size())).sum()
     }
 

@@ -1,5 +1,7 @@
 //! Ruling a record out by its bytes, which is far quicker than parsing it.
 
+use std::ops::Range;
+
 use memchr::memmem::{Finder, find};
 
 use crate::input::{Layout, RawRecord};
@@ -27,8 +29,13 @@ impl Spelling {
         Some(Self(Finder::new(&run.to_ascii_lowercase()).into_owned()))
     }
 
+    /// What a record must spell to have any value of `subject`.
+    pub fn of_subject(subject: &Subject) -> Option<Self> {
+        if let Subject::Raw(path) = subject { Self::of_path(path) } else { None }
+    }
+
     /// A path is made of a record's keys and names, and of positions.
-    pub fn of_path(path: &str) -> Option<Self> {
+    fn of_path(path: &str) -> Option<Self> {
         let is_position = |step: &&str| step.bytes().all(|byte| !byte.is_ascii_alphabetic());
         Self::longest(path.split(['.', '[', ']']).filter(|step| !is_position(step)))
     }
@@ -58,6 +65,14 @@ impl Lowered {
     pub fn may_spell(&mut self, spelling: &Spelling) -> bool {
         spelling.0.find(&self.bytes).is_some()
             || *self.is_opaque.get_or_insert_with(|| is_opaque(&self.bytes))
+    }
+
+    /// Where the record spells it, if that is in just one place.
+    pub fn only_place(&mut self, spelling: &Spelling) -> Option<Range<usize>> {
+        let start = spelling.0.find(&self.bytes)?;
+        let is_only = spelling.0.find(&self.bytes[start + 1..]).is_none()
+            && !*self.is_opaque.get_or_insert_with(|| is_opaque(&self.bytes));
+        is_only.then(|| start..start + spelling.0.needle().len())
     }
 }
 

@@ -75,12 +75,11 @@ fn count_between(borders: &[u64], seconds: &[u64], docs: &Bits) -> Vec<Span> {
 
 impl TimeOrder {
     pub fn new(search: &Search, hits: Arc<Selection>, descending: bool) -> Result<Self> {
-        let events: u64 = search.segments.iter().map(|segment| u64::from(segment.size())).sum();
         let seconds = search.each_segment(|at, _| match hits[at].is_empty() {
             true => Ok(&[][..]),
             false => search.segments[at].columns()?.seconds(),
         })?;
-        let stride = events.div_ceil(BORDERS).max(1) as usize;
+        let stride = search.events().div_ceil(BORDERS).max(1) as usize;
         let sample = seconds.iter().flat_map(|column| column.iter().copied().step_by(stride));
         let mut borders: Vec<_> = sample.chain([NO_TIME]).collect();
         borders.sort_unstable();

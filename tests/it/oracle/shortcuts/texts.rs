@@ -1,5 +1,6 @@
 //! Events that are ruled out by their words or by their bytes.
 
+use auditlens::index::{FacetRequest, Request};
 use regex::RegexBuilder;
 use serde_json::json;
 
@@ -231,4 +232,28 @@ fn a_row_has_its_keys_in_the_header_and_other_notations_in_its_cells() {
     let both: &[usize] = &[0, 1];
     let expected = [("\"ask first\"", both), ("raw.extra.owner:\"ask first\"", both)];
     assert_hits("log.jsonl", "", &records, &expected);
+}
+
+/// A key that a record spells once is read without parsing the rest.
+#[test]
+fn a_key_that_is_spelt_once_counts_only_as_the_records_own_member() {
+    let records = [
+        r#"{"n":1,"Zone":"own","rest":[1]}"#,
+        r#"{"n":2,"ZONE": "own"}"#,
+        r#"{"n":3,"inner":{"zone":"nested"}}"#,
+        r#"{"n":4,"ozone":"longer key"}"#,
+        r#"{"n":5,"zone":"first","\u007aone":"escaped"}"#,
+        r#"{"n":6,"zone":"a \"quote\""}"#,
+        r#"{"n":7,"text":"{\"zone\":\"embedded\"}"}"#,
+        r#"{"n":8,"zone":"first","zone":"again"}"#,
+        r#"{"n":9,"list":[{"zone":"listed"}]}"#,
+    ];
+    let sandbox = Sandbox::new();
+    sandbox.write("log.jsonl", records.join("\n") + "\n");
+    let mut index = indexed(&sandbox, "log.jsonl");
+    let facets = vec![FacetRequest::new("raw.zone".parse().unwrap(), 10)];
+    let facet = index.search(&Request { facets, ..index.request("*") }).facets.remove(0);
+    let expected = [("first", 2), ("own", 2), ("a \"quote\"", 1), ("again", 1), ("escaped", 1)];
+    assert_eq!(facet.values, expected.map(|(value, count)| (value.to_owned(), count)));
+    assert_eq!(facet.missing, 4);
 }
