@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 #![doc(hidden)]
 
+mod cancel;
 pub mod case;
 pub mod cli;
 mod coverage;
@@ -20,6 +21,7 @@ pub mod json;
 mod places;
 pub mod query;
 mod questions;
+mod server;
 pub mod sources;
 mod summary;
 pub mod text;

@@ -1,14 +1,13 @@
 //! The leads that responders have set aside, each with a reason.
 
 use std::collections::HashMap;
-use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::files::{DISMISSALS, folder};
-use super::log::Log;
+use super::files::{DISMISSALS, Home};
+use super::log::{Log, Sum};
 use super::responder;
 use crate::event::{EventId, Timestamp};
 
@@ -21,7 +20,7 @@ pub(crate) struct Dismissal {
 
 /// With no reason, it takes earlier ones back.
 #[derive(Serialize, Deserialize)]
-struct Line {
+pub(super) struct Line {
     at: Timestamp,
     by: String,
     rule: String,
@@ -33,35 +32,31 @@ struct Line {
 #[derive(Default)]
 pub(crate) struct Dismissals(HashMap<String, HashMap<EventId, Arc<Dismissal>>>);
 
-fn log(index: &Path) -> Log {
-    Log::new(folder(index).join(DISMISSALS))
+impl Sum for Dismissals {
+    type Line = Line;
+
+    fn add(&mut self, Line { at, by, rule, reason, ids }: Line) {
+        let events = self.0.entry(rule).or_default();
+        match reason.map(|reason| Arc::new(Dismissal { reason, by, at })) {
+            Some(new) => events.extend(ids.into_iter().map(|id| (id, Arc::clone(&new)))),
+            None => ids.iter().for_each(|id| _ = events.remove(id)),
+        }
+    }
 }
 
 impl Dismissals {
-    pub fn read(index: &Path) -> Result<Self> {
+    pub fn read(home: &Home) -> Result<Self> {
         let mut all = Self::default();
-        log(index).read_new(|Line { at, by, rule, reason, ids }| {
-            let events = all.0.entry(rule).or_default();
-            match reason.map(|reason| Arc::new(Dismissal { reason, by, at })) {
-                Some(new) => events.extend(ids.into_iter().map(|id| (id, Arc::clone(&new)))),
-                None => ids.iter().for_each(|id| _ = events.remove(id)),
-            }
-        })?;
-        Ok(all)
+        Log::new(home, DISMISSALS).read_new(&mut all).map(|_| all)
     }
 
     /// With no reason, the events are no longer dismissed.
-    pub fn record(index: &Path, rule: &str, ids: &[EventId], reason: Option<&str>) -> Result<()> {
+    pub fn record(home: &Home, rule: &str, ids: &[EventId], reason: Option<&str>) -> Result<()> {
         let reason = reason.map(|text| text.trim().to_owned());
         ensure!(reason.as_deref() != Some(""), "a lead is dismissed only with a reason");
         let (rule, ids) = (rule.to_owned(), ids.to_vec());
-        log(index).lock()?.append(&Line {
-            at: Timestamp::now(),
-            by: responder(),
-            rule,
-            reason,
-            ids,
-        })
+        let line = Line { at: Timestamp::now(), by: responder(), rule, reason, ids };
+        Log::new(home, DISMISSALS).append(&mut Self::default(), |_| Ok(&line))
     }
 
     /// The latest dismissal of these events, if every one of them has been dismissed.

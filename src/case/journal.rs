@@ -6,11 +6,11 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::files::{JOURNAL, folder};
-use super::log::Log;
+use super::files::{Home, JOURNAL};
+use super::log::{Log, Sum};
 use super::{Link, responder};
 use crate::event::Timestamp;
-use crate::index::{Amendment, FileStatus, Intake, Summary};
+use crate::index::{Amendment, Intake, Summary};
 use crate::ingest::Counts;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -62,9 +62,18 @@ pub struct ReadFile {
 
 /// The hash covers the entry's exact text.
 #[derive(Serialize, Deserialize)]
-struct Line {
-    entry: Box<RawValue>,
+pub(super) struct Line {
+    pub entry: Box<RawValue>,
     hash: Link,
+}
+
+/// That of the last line.
+impl Sum for Link {
+    type Line = Line;
+
+    fn add(&mut self, line: Line) {
+        *self = line.hash;
+    }
 }
 
 pub struct Journal {
@@ -82,7 +91,11 @@ pub struct Found<A = Act> {
 
 impl Journal {
     pub fn new(index: &Path) -> Self {
-        Self { log: Log::new(folder(index).join(JOURNAL)), last: Link::first(b"") }
+        Self::at(&Home::Folder(index.to_owned()))
+    }
+
+    pub(crate) fn at(home: &Home) -> Self {
+        Self { log: Log::new(home, JOURNAL), last: Link::first(b"") }
     }
 
     /// The builds, exports and removals. A broken link in an entry of another kind is put down
@@ -103,7 +116,7 @@ impl Journal {
 
     pub(crate) fn read_entries(&mut self) -> Result<Vec<Found<AnyAct>>> {
         let mut lines: Vec<Line> = Vec::new();
-        self.log.read_new(|line| lines.push(line))?;
+        self.log.read_new(&mut lines)?;
         let found = lines.into_iter().map(|Line { entry, hash }| {
             let is_intact =
                 std::mem::replace(&mut self.last, hash).next(entry.get().as_bytes()) == hash;
@@ -114,7 +127,7 @@ impl Journal {
 
     /// Fails if `append` could not read what is there. Ask before doing what cannot be undone.
     pub fn check(&mut self) -> Result<()> {
-        self.log.read_new(|line: Line| self.last = line.hash).map(drop)
+        self.log.read_new(&mut self.last).map(drop)
     }
 
     pub fn append(&mut self, act: Act) -> Result<()> {
@@ -122,25 +135,28 @@ impl Journal {
     }
 
     pub(crate) fn append_any(&mut self, act: AnyAct) -> Result<()> {
-        let turn = self.log.lock()?;
-        self.check()?;
         let version = env!("CARGO_PKG_VERSION").to_owned();
-        let entry = Entry { when: Timestamp::now(), who: responder(), version, act };
-        let entry = serde_json::value::to_raw_value(&entry)?;
-        turn.append(&Line { hash: self.last.next(entry.get().as_bytes()), entry })
+        // The time is taken in turn, so that the entries' times are in order.
+        self.append_with(|| {
+            let entry = Entry {
+                when: Timestamp::now(),
+                who: responder(),
+                version: version.clone(),
+                act: &act,
+            };
+            Ok(serde_json::value::to_raw_value(&entry)?)
+        })
+    }
+
+    pub(super) fn append_with(&mut self, make: impl Fn() -> Result<Box<RawValue>>) -> Result<()> {
+        self.log.append(&mut self.last, |last| {
+            make().map(|entry| Line { hash: last.next(entry.get().as_bytes()), entry })
+        })
     }
 
     /// A build that took in nothing is left out.
     pub fn append_build(&mut self, summary: &Summary) -> Result<()> {
-        let files = summary.files.iter().filter(|file| {
-            file.counts.read > 0 || (file.status != FileStatus::Unchanged && file.sha256.is_some())
-        });
-        let files = files.map(|it| Intake {
-            path: it.path.clone(),
-            sha256: it.sha256.clone(),
-            counts: it.counts,
-        });
-        self.append_intake(files.collect())
+        self.append_intake(Intake::of(&summary.files))
     }
 
     pub(crate) fn append_intake(&mut self, files: Vec<Intake>) -> Result<()> {

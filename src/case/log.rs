@@ -1,110 +1,110 @@
-//! A file of JSON lines that only grows. A line counts once its line break is on disk, so a crash
-//! leaves a change whole or not at all.
+//! Lines of JSON that only grow, in a file or on a server, to which several responders may add.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
-use std::path::PathBuf;
-
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
-use crate::unix;
+use super::files::{Home, folder};
+use super::log_file::LogFile;
+use crate::index::ServerCase;
 
 pub(super) struct Log {
-    path: PathBuf,
-    bytes_read: u64,
+    store: Store,
+    /// For messages.
+    place: String,
     lines_read: u64,
 }
 
-/// The right to append, which other processes wait for.
-pub(super) struct Turn {
-    file: File,
-    path: PathBuf,
+enum Store {
+    File(LogFile),
+    Server(ServerCase, &'static str),
+}
+
+/// What the lines of a log add up to.
+pub(super) trait Sum {
+    type Line: DeserializeOwned;
+    fn add(&mut self, line: Self::Line);
+}
+
+impl<T: DeserializeOwned> Sum for Vec<T> {
+    type Line = T;
+
+    fn add(&mut self, line: T) {
+        self.push(line);
+    }
 }
 
 impl Log {
-    pub fn new(path: PathBuf) -> Self {
-        Self { path, bytes_read: 0, lines_read: 0 }
-    }
-
-    /// Gives `take` the entries that it has not had yet. Returns whether there were any.
-    pub fn read_new<T: DeserializeOwned>(&mut self, mut take: impl FnMut(T)) -> Result<bool> {
-        let mut file = match File::open(&self.path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(false),
-            file => file.with_context(|| format!("cannot read {}", self.path.display()))?,
+    pub fn new(home: &Home, name: &'static str) -> Self {
+        let (place, store) = match home {
+            Home::Folder(index) => {
+                let path = folder(index).join(name);
+                (path.display().to_string(), Store::File(LogFile::new(path)))
+            }
+            Home::Server(case) => {
+                let name = name.trim_end_matches(".jsonl");
+                (format!("{home}/{name}"), Store::Server(case.clone(), name))
+            }
         };
-        let before = file.seek(SeekFrom::Start(self.bytes_read))?;
-        let (mut reader, mut line) = (BufReader::new(file), Vec::new());
-        while reader.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
-            take(serde_json::from_slice(&line).with_context(|| {
-                let place = format!("{}:{}", self.path.display(), self.lines_read + 1);
-                format!("{place} is damaged, or from a newer auditlens")
-            })?);
-            self.bytes_read += line.len() as u64;
-            self.lines_read += 1;
-            line.clear();
-        }
-        Ok(self.bytes_read > before)
+        Self { store, place, lines_read: 0 }
     }
 
-    /// Whether the file goes on past the lines that have been read.
+    /// Adds to `sum` the lines that it has not had yet. Returns whether there were any.
+    pub fn read_new(&mut self, sum: &mut impl Sum) -> Result<bool> {
+        let (before, Self { store, place, lines_read }) = (self.lines_read, &mut *self);
+        let mut take = |line: &[u8], count: &mut u64| {
+            let damaged =
+                || format!("{place}:{} is damaged, or from a newer auditlens", *count + 1);
+            sum.add(serde_json::from_slice(line).with_context(damaged)?);
+            *count += 1;
+            Ok(())
+        };
+        match store {
+            Store::File(file) => file.read_new(&mut |line| take(line, lines_read))?,
+            Store::Server(case, name) => loop {
+                let lines = case.lines(name, *lines_read)?;
+                lines.iter().try_for_each(|line| take(line.as_bytes(), lines_read))?;
+                if lines.is_empty() {
+                    break;
+                }
+            },
+        }
+        Ok(self.lines_read > before)
+    }
+
+    /// Adds the line that `make` gives for the sum of all before it. If another responder comes
+    /// first, `make` is asked again.
+    pub fn append<S: Sum, L: Serialize>(
+        &mut self,
+        sum: &mut S,
+        make: impl Fn(&S) -> Result<L>,
+    ) -> Result<()> {
+        loop {
+            let turn = if let Store::File(file) = &self.store { Some(file.lock()?) } else { None };
+            self.read_new(sum)?;
+            let line = serde_json::to_string(&make(sum)?)?;
+            let is_added = match &self.store {
+                Store::Server(case, name) => case.add_line(name, self.lines_read + 1, &line)?,
+                Store::File(_) => turn.map(|turn| turn.append(&line)).transpose()?.is_some(),
+            };
+            if is_added {
+                return self.read_new(sum).map(drop);
+            }
+        }
+    }
+
+    /// Whether a file goes on past the lines that have been read.
     pub fn has_more(&self) -> bool {
-        self.path.metadata().is_ok_and(|file| file.len() > self.bytes_read)
+        matches!(&self.store, Store::File(file) if file.has_more())
     }
 
-    pub fn lock(&self) -> Result<Turn> {
-        let lock = || -> Result<File> {
-            let folder = self.path.parent().context("it has no folder")?;
-            unix::create_private_folder(folder)?;
-            let file = File::options().read(true).append(true).create(true).open(&self.path)?;
-            file.lock()?;
-            if file.metadata()?.len() == 0 {
-                folder.ancestors().take(2).try_for_each(|folder| File::open(folder)?.sync_all())?;
-            }
-            Ok(file)
-        };
-        let file = lock().with_context(|| format!("cannot write to {}", self.path.display()))?;
-        Ok(Turn { file, path: self.path.clone() })
-    }
-}
-
-impl Turn {
-    pub fn append(mut self, entry: &impl Serialize) -> Result<()> {
-        let mut line = serde_json::to_vec(entry)?;
-        line.push(b'\n');
-        let mut append = || {
-            self.set_aside_unended_line()?;
-            self.file.write_all(&line)?;
-            self.file.sync_all()
-        };
-        append().with_context(|| format!("cannot write to {}", self.path.display()))
-    }
-
-    /// A crash may have left it, but so may an editor, and then it is somebody's work.
-    fn set_aside_unended_line(&mut self) -> std::io::Result<()> {
-        let end = self.end_of_last_line()?;
-        if end == self.file.metadata()?.len() {
-            return Ok(());
-        }
-        let path = self.path.with_added_extension("cut");
-        let mut aside = File::options().append(true).create(true).open(path)?;
-        self.file.seek(SeekFrom::Start(end))?;
-        std::io::copy(&mut (&self.file).chain(&b"\n"[..]), &mut aside)?;
-        aside.sync_all()?;
-        self.file.set_len(end)
-    }
-
-    fn end_of_last_line(&self) -> std::io::Result<u64> {
-        let (mut end, mut buffer) = (self.file.metadata()?.len(), [0; 4096]);
-        while end > 0 {
-            let chunk = &mut buffer[..end.min(4096) as usize];
-            end -= chunk.len() as u64;
-            unix::read_exact_at(&self.file, chunk, end)?;
-            if let Some(at) = memchr::memrchr(b'\n', chunk) {
-                return Ok(end + at as u64 + 1);
-            }
-        }
-        Ok(0)
+    /// Fails if a line has been taken out of a server's log, which hides those after it.
+    pub fn check_whole(home: &Home, name: &'static str) -> Result<()> {
+        let mut log = Self::new(home, name);
+        let Store::Server(case, name) = &log.store else { return Ok(()) };
+        let count = case.line_count(name)?;
+        log.read_new(&mut Vec::<IgnoredAny>::new())?;
+        ensure!(log.lines_read >= count, "{}:{} has been removed", log.place, log.lines_read + 1);
+        Ok(())
     }
 }

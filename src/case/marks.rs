@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::files::{MARKS, folder};
-use super::log::Log;
+use super::files::{Home, MARKS};
+use super::log::{Log, Sum};
 use super::responder;
 use crate::event::{EventId, Timestamp};
 use crate::index::{Labels, Succession};
@@ -45,12 +45,12 @@ pub enum Change {
     },
 }
 
-#[derive(Serialize, Deserialize)]
-struct Recorded {
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Recorded {
     at: Timestamp,
     by: String,
     #[serde(flatten)]
-    change: Change,
+    pub change: Change,
 }
 
 pub struct Note {
@@ -77,7 +77,11 @@ pub struct Case {
 impl Case {
     /// Writes nothing.
     pub fn open(index: &Path) -> Result<Self> {
-        let log = Log::new(folder(index).join(MARKS));
+        Self::at(&Home::Folder(index.to_owned()))
+    }
+
+    pub(crate) fn at(home: &Home) -> Result<Self> {
+        let log = Log::new(home, MARKS);
         let mut case = Self { log, contents: Contents::default() };
         case.refresh()?;
         Ok(case)
@@ -85,15 +89,14 @@ impl Case {
 
     /// Takes in other responders' changes. Returns whether there were any.
     pub fn refresh(&mut self) -> Result<bool> {
-        self.log.read_new(|entry| self.contents.apply(entry))
+        self.log.read_new(&mut self.contents)
     }
 
     pub fn record(&mut self, change: Change) -> Result<()> {
-        let turn = self.log.lock()?;
-        self.refresh()?;
-        self.contents.check(&change)?;
-        turn.append(&Recorded { at: Timestamp::now(), by: responder(), change })?;
-        self.refresh().map(drop)
+        self.log.append(&mut self.contents, |contents| {
+            contents.check(&change)?;
+            Ok(Recorded { at: Timestamp::now(), by: responder(), change: change.clone() })
+        })
     }
 
     /// Gives the tags and notes of events that are being replaced to their successors. A note keeps
@@ -119,7 +122,8 @@ impl Case {
             let change = Change::Note { text: text.clone(), ids: heirs(events, &has)? };
             Some(Recorded { at: *at, by: by.clone(), change })
         });
-        tags.chain(notes).try_for_each(|recorded| self.log.lock()?.append(&recorded))
+        let all = Vec::from_iter(tags.chain(notes));
+        all.iter().try_for_each(|recorded| self.log.append(&mut self.contents, |_| Ok(recorded)))
     }
 }
 
@@ -168,8 +172,12 @@ impl Contents {
         }
         Ok(())
     }
+}
 
-    fn apply(&mut self, Recorded { at, by, change }: Recorded) {
+impl Sum for Contents {
+    type Line = Recorded;
+
+    fn add(&mut self, Recorded { at, by, change }: Recorded) {
         match change {
             Change::Tag { tag, ids } => {
                 self.tags.entry(fold(tag.trim()).into()).or_default().extend(ids)

@@ -16,6 +16,7 @@ use crate::index::{
 };
 use crate::input::resolved;
 use crate::places;
+use crate::server::is_url;
 use crate::text::hex;
 use crate::unix::{self, TempFolder, is_pipe};
 
@@ -40,6 +41,11 @@ pub fn private_name(paths: &[PathBuf]) -> String {
 
 /// Fails if there is nothing to read. Among others, a missing path is only unreadable input.
 pub fn require_some(paths: &[PathBuf]) -> Result<()> {
+    // The URL is not repeated, since it may hold a password.
+    ensure!(
+        !paths.iter().any(|path| is_url(path)),
+        "a URL is no log: name a case on a server with --index"
+    );
     let failure = |path: &PathBuf| path.metadata().err().filter(|_| path != "-");
     let Some(failures) = paths.iter().map(failure).collect::<Option<Vec<_>>>() else {
         return Ok(());
@@ -50,6 +56,15 @@ pub fn require_some(paths: &[PathBuf]) -> Result<()> {
         format!("; its events are still in the index that `--index {}` opens", index.display())
     });
     bail!("cannot read {}: {failure}{}", path.display(), advice.unwrap_or_default())
+}
+
+/// Fails if they are plainly not what was meant.
+pub fn check_logs(paths: &[PathBuf]) -> Result<()> {
+    require_some(paths)?;
+    if let Some(index) = paths.iter().find(|path| is_index(path)) {
+        bail!("{0} is an index, not a folder of logs: open it with --index {0}", index.display());
+    }
+    Ok(())
 }
 
 /// Adds what is new in `paths`, and prints their problems.
@@ -80,7 +95,7 @@ pub struct Updated {
 }
 
 impl Updated {
-    fn of(summary: Summary) -> Self {
+    pub fn of(summary: Summary) -> Self {
         let is_partial = summary.is_partial();
         let listed = summary.files.into_iter().filter(|file| !file.problems.is_empty());
         let listed = listed.map(|file| (resolved(file.path.as_ref()), file.sha256));
@@ -107,13 +122,7 @@ pub fn carry_marks_forward(index: &Path, options: &Options) -> Result<()> {
 
 impl IndexLocation {
     pub fn of(paths: &[PathBuf], options: &Options) -> Result<Self> {
-        require_some(paths)?;
-        if let Some(index) = paths.iter().find(|path| is_index(path)) {
-            bail!(
-                "{0} is an index, not a folder of logs: open it with --index {0}",
-                index.display()
-            );
-        }
+        check_logs(paths)?;
         if let Some(path) = &options.index {
             return Ok(Self { path: path.clone(), scratch: None });
         }

@@ -10,6 +10,8 @@ mod location;
 mod open_index;
 mod options;
 mod output;
+mod server;
+mod server_index;
 mod status;
 
 use std::io::ErrorKind;
@@ -19,7 +21,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    coverage, demo, export, facets, fields, hunt, index_build, indexes, indicators, journal,
+    copy, coverage, demo, export, facets, fields, hunt, index_build, indexes, indicators, journal,
     manual, marks, normalize, open, rejected, report, saved, search, show, sources, trace, verify,
 };
 use options::Options;
@@ -58,6 +60,7 @@ enum Command {
     Show(show::Show),
     Normalize(normalize::Normalize),
     Export(export::Export),
+    Copy(copy::Copy),
     Verify(verify::Verify),
     Report(report::Report),
     Coverage(coverage::Coverage),
@@ -94,6 +97,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
         Command::Show(command) => command.run(&options),
         Command::Normalize(command) => command.run(&options),
         Command::Export(command) => command.run(&options),
+        Command::Copy(command) => command.run(&options),
         Command::Verify(command) => command.run(&options),
         Command::Report(command) => command.run(&options),
         Command::Coverage(command) => command.run(&options),

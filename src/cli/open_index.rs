@@ -4,32 +4,44 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use super::location::IndexLocation;
+use super::location::{IndexLocation, Updated};
 use super::output::activity::Activity;
 use super::output::console;
-use super::{Options, Status};
+use super::{Options, Status, server_index};
 use crate::case::Change;
 use crate::index::Meter;
 use crate::investigation::{AnyInvestigation, Investigation};
+use crate::unix::TempFolder;
 
 /// An index that is open for a reading command.
 pub struct OpenIndex {
     pub investigation: AnyInvestigation,
     /// Some of the named input is not in the index, or the index has lost events.
     is_partial: bool,
-    pub location: IndexLocation,
+    /// Holds the index if it lasts only as long as the command.
+    scratch: Option<TempFolder>,
     _activity: Activity,
 }
 
 impl OpenIndex {
     pub fn open(paths: &[PathBuf], options: &Options) -> Result<Self> {
         let geo = options.open_geo()?;
-        let mut location = IndexLocation::of(paths, options)?;
-        let updated = location.update(paths, options)?;
         let meter = Meter::default();
-        let _activity = Activity::start(meter.clone());
-        let mut investigation =
-            Investigation::open(&location.path)?.with_rules(&options.rules).with_geo(geo).boxed();
+        let (investigation, updated, scratch, _activity) = match options.server_case()? {
+            Some(case) => {
+                let loaded = (!paths.is_empty()).then(|| server_index::load(&case, paths, options));
+                let updated = loaded.transpose()?.map(Updated::of).unwrap_or_default();
+                let activity = Activity::start(meter.clone());
+                (server_index::open(&case, options)?.boxed(), updated, None, activity)
+            }
+            None => {
+                let mut location = IndexLocation::of(paths, options)?;
+                let (updated, activity) =
+                    (location.update(paths, options)?, Activity::start(meter.clone()));
+                (Investigation::open(&location.path)?.boxed(), updated, location.scratch, activity)
+            }
+        };
+        let mut investigation = investigation.with_rules(&options.rules).with_geo(geo);
         investigation.set_meter(meter);
         // An answer from an index that lacks something must not look whole.
         let health = investigation.health();
@@ -38,12 +50,16 @@ impl OpenIndex {
             .iter()
             .for_each(|text| console::note("warning", text));
         let is_partial = updated.is_partial || health.is_damaged();
-        Ok(Self { investigation, is_partial, location, _activity })
+        Ok(Self { investigation, is_partial, scratch, _activity })
+    }
+
+    pub fn is_temporary(&self) -> bool {
+        self.scratch.is_some()
     }
 
     pub fn record(&mut self, change: Change) -> Result<()> {
         ensure!(
-            self.location.scratch.is_none(),
+            !self.is_temporary(),
             "this index is temporary, so nothing would be kept: name a writable one with --index"
         );
         self.investigation.record(change)

@@ -8,10 +8,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::output::console;
+use super::server::ServerFlags;
 use crate::event::{DateOrder, TimeHints, Timestamp, Zone};
 use crate::export::{ColumnNames, Format};
 use crate::geo::{Geo, configured_paths};
-use crate::index::{BuildOptions, Sort};
+use crate::index::{BuildOptions, ServerCase, Sort};
 use crate::places;
 use crate::query::{self, Context, Node, Period, Query, TimeRange};
 use crate::sources::DefinitionSet;
@@ -19,8 +20,16 @@ use crate::sources::DefinitionSet;
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 pub struct Options {
-    /// The index to read, and to add any named logs to [default: a private one for those logs]
-    #[arg(short, long, global = true, env = "AUDITLENS_INDEX", value_name = "DIR")]
+    /// The index to read, and to add any named logs to: a folder, or https://HOST:9200/NAME for a
+    /// case in OpenSearch [default: a private folder for those logs]
+    #[arg(
+        short,
+        long,
+        global = true,
+        env = "AUDITLENS_INDEX",
+        hide_env_values = true,
+        value_name = "DIR|URL"
+    )]
     pub index: Option<PathBuf>,
     /// Only events from this time on: 2026-03-02, 2026-03-02T09:15 or -2h
     #[arg(long, global = true, value_name = "TIME", allow_hyphen_values = true)]
@@ -61,6 +70,8 @@ pub struct Options {
     /// Say on standard error what was decided about each file, and how a query was answered
     #[arg(long, global = true)]
     pub verbose: bool,
+    #[command(flatten)]
+    pub server: ServerFlags,
 }
 
 /// The flags that shape the rows of `search` and `export`.
@@ -169,6 +180,11 @@ impl Options {
     pub fn open_geo(&self) -> Result<Geo> {
         let configured = places::config_folder().map(|folder| configured_paths(&folder));
         Geo::open(&[self.geo.clone(), configured.transpose()?.unwrap_or_default()].concat())
+    }
+
+    /// The case that `--index` names, if that is a URL.
+    pub fn server_case(&self) -> Result<Option<ServerCase>> {
+        self.index.as_ref().map_or(Ok(None), |index| self.server.case(index))
     }
 
     pub fn hints(&self) -> TimeHints {

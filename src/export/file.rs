@@ -136,7 +136,7 @@ impl Export {
             rows: written.rows,
             final_hash: written.final_hash,
         };
-        let unjournaled = Journal::new(investigation.folder()).append(act).err();
+        let unjournaled = Journal::at(investigation.home()).append(act).err();
         receipt_file.publish()?;
         file.publish()?;
         let Written { rows, final_hash, summarized_events, warnings, .. } = written;

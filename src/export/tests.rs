@@ -65,7 +65,7 @@ impl Engine for Relay {
                 };
                 let columns = subjects.iter().map(column).collect::<Result<_>>()?;
                 let events = vec![(hit.event.id, hit.event.time)];
-                take(at, Batch { events, sequences: vec![0], columns })?;
+                take(at, Batch { events, sequences: vec![0], columns, ..Batch::default() })?;
                 Ok(ControlFlow::Continue(()))
             })
         };

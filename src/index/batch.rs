@@ -18,13 +18,38 @@ pub struct ColumnRequest<'a> {
 }
 
 /// Some of a request's hits, in no particular order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub events: Vec<(EventId, Option<Timestamp>)>,
     /// For each event, a number that is larger for those that were read later.
     pub sequences: Vec<u64>,
     /// One for each subject, with a row for each event.
     pub columns: Vec<Column>,
+    /// If it is condensed, how many events each row stands for. It then has no ids and no sequences.
+    pub weights: Vec<u64>,
+}
+
+impl Batch {
+    #[inline]
+    pub fn weight(&self, row: usize) -> u64 {
+        self.weights.get(row).copied().unwrap_or(1)
+    }
+}
+
+/// Which events may share the rows of a condensed batch, given that they have the same values. Those
+/// that do keep a row at their first time, and one at their last.
+#[derive(Clone, Copy)]
+pub struct Condensing<'a> {
+    /// Without it, rows may have no time.
+    pub needs_times: bool,
+    /// Seconds. Events that are between the same two of its multiples mostly `may_join`.
+    pub grain: Option<i64>,
+    pub may_join: &'a dyn Fn(Timestamp, Timestamp) -> bool,
+}
+
+impl Condensing<'_> {
+    pub const TIMED: Self = Self { needs_times: true, grain: None, may_join: &|_, _| true };
+    pub const UNTIMED: Self = Self { needs_times: false, ..Self::TIMED };
 }
 
 /// One subject's values. Events that have the same values may share an entry.

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 
-use super::batch::{Batch, ColumnRequest};
+use super::batch::{Batch, ColumnRequest, Condensing};
 use super::health::Health;
 use super::hit::Hit;
 use super::labels::LabelSets;
@@ -69,6 +69,19 @@ pub trait Engine: Send {
         take: &mut dyn FnMut(usize, Batch) -> Result<()>,
     ) -> Result<Vec<u64>>;
 
+    /// As [`Self::columns`], for work that need not tell events with the same values apart. An engine
+    /// that can count them without reading each gives condensed batches.
+    fn condensed_columns(
+        &self,
+        requests: &[ColumnRequest],
+        _how: Condensing,
+        labels: &LabelSets,
+        cancel: &AtomicBool,
+        take: &mut dyn FnMut(usize, Batch) -> Result<()>,
+    ) -> Result<Vec<u64>> {
+        self.columns(requests, labels, cancel, take)
+    }
+
     fn health(&self) -> &Health;
 
     /// The text that could not be read as records.
@@ -125,6 +138,17 @@ impl Engine for Box<dyn Engine> {
         take: &mut dyn FnMut(usize, Batch) -> Result<()>,
     ) -> Result<Vec<u64>> {
         (**self).columns(requests, labels, cancel, take)
+    }
+
+    fn condensed_columns(
+        &self,
+        requests: &[ColumnRequest],
+        how: Condensing,
+        labels: &LabelSets,
+        cancel: &AtomicBool,
+        take: &mut dyn FnMut(usize, Batch) -> Result<()>,
+    ) -> Result<Vec<u64>> {
+        (**self).condensed_columns(requests, how, labels, cancel, take)
     }
 
     fn health(&self) -> &Health {

@@ -15,6 +15,8 @@ pub struct Health {
     /// The paths named to builds that are running or were cut off.
     pub unfinished: Vec<String>,
     pub files: Vec<EvidenceFile>,
+    /// Which events it has, if it is a copy of only some of a case.
+    pub excerpt: Option<String>,
 }
 
 /// A file that was read, and what became of its records.
@@ -77,10 +79,14 @@ impl Health {
         })
     }
 
+    pub(crate) fn excerpt_warning(&self) -> Option<String> {
+        self.excerpt.as_ref().map(|which| format!("this index is a copy of only {which}"))
+    }
+
     /// What a command says before it answers. It has just listed the problems of the files that
     /// are `listed`.
     pub fn warnings(&self, listed: &dyn Fn(&EvidenceFile) -> bool) -> Vec<String> {
-        let mut warnings = Vec::from_iter(self.damage());
+        let mut warnings = Vec::from_iter(self.damage().into_iter().chain(self.excerpt_warning()));
         warnings.extend(self.unfinished.iter().map(|path| {
             format!("indexing {path} is running or was cut off: events may be missing")
         }));
@@ -97,11 +103,12 @@ impl Health {
 
     /// Every way in which the index falls short of the logs, for a receipt or a report.
     pub fn gaps(&self) -> Vec<String> {
-        let damage = self.damage().map(|damage| format!("{damage}."));
+        let damage =
+            self.damage().into_iter().chain(self.excerpt_warning()).map(|it| format!("{it}."));
         let unfinished =
             self.unfinished.iter().map(|path| format!("Indexing {path} has not finished."));
         let problems = self.problem_lines(|_, _| true);
-        damage.into_iter().chain(unfinished).chain(problems).collect()
+        damage.chain(unfinished).chain(problems).collect()
     }
 
     /// A few words for each kind of gap but unfinished builds, for a status line.
@@ -122,6 +129,7 @@ impl Health {
         if parts.is_empty() && files(Severity::Warning) > 0 {
             parts.push(format!("warnings on {}", plural(files(Severity::Warning), "file")));
         }
+        parts.extend(self.excerpt.as_ref().map(|_| "a partial copy".to_owned()));
         parts
     }
 }

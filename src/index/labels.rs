@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use foldhash::HashMap;
 
 use super::meter::Meter;
 use crate::event::{EventId, Field};
 use crate::geo::Geo;
-use crate::query::{Label, Subject, Test};
+use crate::query::{Label, Node, Subject, Test};
 
 /// The values of one kind of label, with their events.
 #[derive(Debug, Default)]
@@ -55,12 +55,26 @@ impl Labels {
         list.into_iter().flatten().map(|&at| &self.values[at as usize])
     }
 
+    /// For each list, whether it has a value that passes.
+    fn passing_lists(&self, passes: &dyn Fn(&str) -> bool) -> Vec<bool> {
+        let passed: Vec<_> = self.values.iter().map(|value| passes(value)).collect();
+        self.lists.iter().map(|list| list.iter().any(|&at| passed[at as usize])).collect()
+    }
+
     /// Tells whether an event has a value that passes `test`.
     pub(super) fn passing(&self, test: &Test) -> impl Fn(EventId) -> bool {
-        let passed: Vec<_> = self.values.iter().map(|value| test.accepts(value)).collect();
-        let lists = self.lists.iter().map(|list| list.iter().any(|&at| passed[at as usize]));
-        let passed = Vec::from_iter(lists);
+        let passed = self.passing_lists(&|value| test.accepts(value));
         move |id| self.list_of_event.get(&id).is_some_and(|&at| passed[at as usize])
+    }
+
+    /// Those with a value that passes.
+    pub(super) fn events(&self, passes: &dyn Fn(&str) -> bool) -> Vec<EventId> {
+        let passed = self.passing_lists(passes);
+        self.list_of_event
+            .iter()
+            .filter(|(_, at)| passed[**at as usize])
+            .map(|(id, _)| *id)
+            .collect()
     }
 }
 
@@ -83,6 +97,22 @@ impl LabelSets {
             .labels
             .get(&label)
             .with_context(|| format!("{}: cannot be used here", label.name()))?)
+    }
+
+    /// A term that no event comes to be tried on must be refused all the same.
+    pub(super) fn check_answerable<'q>(
+        &self,
+        filters: impl IntoIterator<Item = &'q Node>,
+    ) -> Result<()> {
+        for term in filters.into_iter().flat_map(Node::all_terms) {
+            ensure!(term.nested().is_none(), "FIELD:@(QUERY) cannot be used here");
+            for subject in term.subjects() {
+                if let Subject::Label(label) = subject {
+                    self.get(*label)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn of(&self, id: EventId) -> Vec<(Label, String)> {

@@ -5,23 +5,26 @@
 //! chooses as [`Batch`]es, and says in its [`Health`] how complete it is. Tags, notes and the
 //! findings of rules are not in it: they come with each call, as [`LabelSets`], and so does the
 //! `Meter` that counts its work. The engine of an index in a local folder is the [`Searcher`] (in
-//! `read`), and a [`Writer`] (in `write`) adds logs to such an index. Only those two know the files
-//! in `storage`.
+//! `read`), and a [`Writer`] (in `write`) adds logs to such an index. The engine of a case on a server is the
+//! [`ServerIndex`] (in `remote`). Only those three know the files in `storage`.
 
 mod batch;
 mod engine;
 mod health;
+mod histogram;
 mod hit;
 mod labels;
 mod meter;
 mod parallel;
 mod read;
 mod record;
+mod remote;
 mod request;
 mod storage;
 mod write;
 
-pub use batch::{Batch, Column, ColumnRequest, Entries, Symbols};
+pub use crate::cancel::Cancelled;
+pub use batch::{Batch, Column, ColumnRequest, Condensing, Entries, Symbols};
 pub use engine::{Engine, Rejections, Render};
 pub use health::{EvidenceFile, Health};
 pub(crate) use hit::AddressSource;
@@ -34,15 +37,16 @@ pub(crate) use parallel::threads;
 pub use read::Matches;
 pub use read::Searcher;
 pub(crate) use read::{Counts, Dictionary};
+pub use remote::ServerIndex;
+pub(crate) use remote::{Load, Outdated, ServerCase, ServerOptions};
 pub use request::{
-    Anchor, Bucket, Cancelled, Facet, FacetRequest, Histogram, HistogramRequest, Page, Request,
-    Response, Sort,
+    Anchor, Bucket, Facet, FacetRequest, Histogram, HistogramRequest, Page, Request, Response, Sort,
 };
 pub(crate) use storage::io_error_kind;
 pub use storage::{
     Busy, CASE_FOLDER, FileEntry, Ledger, check_format, copy_index, is_index, remove_events,
 };
-pub(crate) use write::{Amendment, Intake, Notice, Succession, successions};
+pub(crate) use write::{Amendment, Intake, Notice, Retimed, Succession, successions};
 pub use write::{Background, BuildOptions, FileReport, FileStatus, Progress, Summary, Writer};
 
-use parallel::in_parallel;
+use parallel::{in_parallel, locked};

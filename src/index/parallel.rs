@@ -2,8 +2,8 @@
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 use crossbeam_channel::{bounded, unbounded};
@@ -20,6 +20,11 @@ pub(crate) fn threads() -> usize {
     const MAX_DEFAULT_THREADS: usize = 16;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     *THREADS.get_or_init(|| cores().min(MAX_DEFAULT_THREADS))
+}
+
+/// A thread that has panicked ends the program anyway.
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// `work` for each position below `count`, on at most `threads` threads. Results keep their order.

@@ -35,11 +35,6 @@ pub struct Response {
     pub histogram: Option<Histogram>,
 }
 
-/// The error of a search that was told to stop.
-#[derive(Debug, thiserror::Error)]
-#[error("the search was cancelled")]
-pub struct Cancelled;
-
 /// Events with no value come last in either direction. Equal values are in order of time, and
 /// equal times in the order they were read. Newest first reverses that order too.
 #[derive(Clone, Debug, PartialEq, Eq)]

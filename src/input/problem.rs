@@ -178,6 +178,11 @@ impl Problem {
         Self { severity, line: None, message, kind, file: String::new(), member: None, cause: None }
     }
 
+    pub(crate) fn rewritten(file: &str) -> Self {
+        let message = "rewritten since it was last read: its earlier events stay in the index";
+        Self::of(ProblemKind::Rewritten, message).in_file(file)
+    }
+
     /// Of a stream that `error` ended. Unless a limit did that, `damage` opens the message.
     pub(super) fn ended_by(error: &io::Error, damage: &str) -> Self {
         match error.kind() {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::Investigation;
 use crate::event::Timestamp;
-use crate::index::{Engine, Facet, FacetRequest, Request};
+use crate::index::{Condensing, Engine, Facet, FacetRequest, Request};
 use crate::query::{Node, Subject};
 use crate::summary::{FirstSeen, Unusual};
 
@@ -44,7 +44,9 @@ impl<E: Engine> Investigation<E> {
         let facet = response.facets.pop().context("the engine gave no facet")?;
         let mut first_seen = FirstSeen::default();
         let subjects = slice::from_ref(&wanted.subject);
-        self.each_batch(&filter, subjects, cancel, &mut |batch| first_seen.add(&batch))?;
+        self.each_batch(&filter, (subjects, Some(Condensing::TIMED)), cancel, &mut |batch| {
+            first_seen.add(&batch)
+        })?;
         Ok(first_seen.newest(facet, wanted.top))
     }
 }

@@ -322,7 +322,7 @@ impl<E: Engine> Investigation<E> {
         let filter = Node::And(vec![filter, has(field, Test::Present)]);
         let fields = [field, Field::Actor, Field::Product, Field::Tenant, beside.unwrap_or(field)];
         let mut rows = BTreeSet::<[Vec<String>; 5]>::new();
-        self.each_batch(&filter, &fields.map(Subject::Field), cancel, &mut |batch| {
+        self.each_batch(&filter, (&fields.map(Subject::Field), None), cancel, &mut |batch| {
             let entries = |row| [0, 1, 2, 3, 4].map(|at: usize| batch.columns[at].rows[row]);
             for row in (0..batch.events.len()).map(entries).collect::<HashSet<[u32; 5]>>() {
                 let values = |at: usize| batch.columns[at].entries.get(row[at]).map(String::from);

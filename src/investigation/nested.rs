@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::event::EventId;
 use crate::hunt::Events;
-use crate::index::{ColumnRequest, LabelSets};
+use crate::index::{ColumnRequest, Condensing, LabelSets};
 use crate::query::{Nested, Node, Term, Test};
 use crate::text::{fold, grouped};
 use crate::trace::{Gap, Limits, Scope};
@@ -100,7 +100,7 @@ fn find(query: Nested, events: Events) -> Result<Kept> {
     let subjects = Some(std::slice::from_ref(subject));
     let request = ColumnRequest { scope: &Node::ALL, filter, subjects };
     let (mut values, mut bytes) = (HashSet::new(), 0);
-    events.engine.columns(&[request], events.labels, events.cancel, &mut |_, batch| {
+    events.engine.condensed_columns(&[request], Condensing::UNTIMED, events.labels, events.cancel, &mut |_, batch| {
         for column in &batch.columns {
             let mut is_seen = vec![false; column.entries.iter().len()];
             let is_new = |&&entry: &&u32| !std::mem::replace(&mut is_seen[entry as usize], true);

@@ -13,13 +13,13 @@ use log::debug;
 use super::findings::Findings;
 use super::nested::NestedValues;
 use super::rules::{LazyRules, RULE, check_name, rule_tests};
-use crate::case::{Case, Change, Contents, Dismissals};
+use crate::case::{Case, Change, Contents, Dismissals, Home};
 use crate::event::{EventId, Zone};
 use crate::geo::Geo;
 use crate::hunt::{About, Events, Hunt, Lead, Leads, Rules};
 use crate::index::{
-    Batch, ColumnRequest, Engine, Health, Hit, LabelSets, Meter, Rejections, Render, Request,
-    Response, Searcher, Sort,
+    Batch, ColumnRequest, Condensing, Engine, Health, Hit, LabelSets, Meter, Rejections, Render,
+    Request, Response, Searcher, ServerIndex, Sort,
 };
 use crate::query::{Label, Node, Query, Subject, TimeRange};
 use crate::sources::Catalog;
@@ -42,7 +42,7 @@ pub type LeftOut = BTreeMap<String, String>;
 /// All but the engine.
 #[derive(Default)]
 struct State {
-    folder: PathBuf,
+    home: Home,
     /// A fork opens it at first use.
     case: Option<Case>,
     labels: LabelSets,
@@ -59,7 +59,7 @@ impl State {
         let is_new = self.case.is_none();
         let case = match &mut self.case {
             Some(case) => case,
-            unopened => unopened.insert(Case::open(&self.folder)?),
+            unopened => unopened.insert(Case::at(&self.home)?),
         };
         // Even a change that fails may have taken in those of other responders.
         let changed = match change {
@@ -84,10 +84,27 @@ impl Investigation {
     }
 }
 
+impl Investigation<ServerIndex> {
+    /// Makes a local index of the hits of `query`, without the case. Returns how many they are.
+    pub(crate) fn copy_hits(
+        &mut self,
+        query: &Query,
+        to: &Path,
+        cancel: &AtomicBool,
+    ) -> Result<u64> {
+        let filter = self.resolved(&query.filter(), false, cancel)?.into_owned();
+        self.searcher.copy_to(to, (&filter, query.text()), &self.state.labels, cancel)
+    }
+}
+
 impl<E: Engine> Investigation<E> {
     /// The case is kept in `folder`.
     pub fn new(engine: E, folder: &Path) -> Result<Self> {
-        let mut state = State { folder: folder.to_owned(), ..State::default() };
+        Self::at(engine, Home::Folder(folder.to_owned()))
+    }
+
+    pub(crate) fn at(engine: E, home: Home) -> Result<Self> {
+        let mut state = State { home, ..State::default() };
         state.update_case(None)?;
         Ok(Self { searcher: engine, copy_labels: |_, _| {}, state })
     }
@@ -137,17 +154,17 @@ impl<E: Engine> Investigation<E> {
     /// A second handle, for another thread. It reads nothing until it is used. The two share the
     /// open index and what rules have found, until one of them is refreshed and sees new events.
     pub fn fork(&self) -> AnyInvestigation {
-        let State { folder, rules, findings, .. } = &self.state;
-        let (folder, rules, findings) = (folder.clone(), Arc::clone(rules), findings.clone());
-        let mut state = State { folder, rules, findings, ..State::default() };
+        let State { home, rules, findings, .. } = &self.state;
+        let (home, rules, findings) = (home.clone(), Arc::clone(rules), findings.clone());
+        let mut state = State { home, rules, findings, ..State::default() };
         self.state.labels.geo().inspect(|&geo| state.labels.set_geo(Arc::clone(geo)));
         state.labels.keeps_values = self.state.labels.keeps_values;
         Investigation { searcher: self.searcher.fork(), copy_labels: |_, _| {}, state }
     }
 
     /// Where the case and its journal are kept.
-    pub fn folder(&self) -> &Path {
-        &self.state.folder
+    pub(crate) fn home(&self) -> &Home {
+        &self.state.home
     }
 
     pub fn health(&self) -> &Health {
@@ -244,7 +261,7 @@ impl<E: Engine> Investigation<E> {
     /// The ids of all hits, in no particular order.
     pub fn ids(&mut self, filter: &Node, cancel: &AtomicBool) -> Result<Vec<EventId>> {
         let mut ids = Vec::new();
-        self.each_batch(filter, &[], cancel, &mut |batch| {
+        self.each_batch(filter, (&[], None), cancel, &mut |batch| {
             ids.extend(batch.events.into_iter().map(|(id, _)| id));
         })?;
         Ok(ids)
@@ -254,17 +271,21 @@ impl<E: Engine> Investigation<E> {
     pub(super) fn each_batch(
         &mut self,
         filter: &Node,
-        subjects: &[Subject],
+        (subjects, condensing): (&[Subject], Option<Condensing>),
         cancel: &AtomicBool,
         take: &mut dyn FnMut(Batch),
     ) -> Result<()> {
         let filter = &*self.resolved(filter, subjects.contains(&RULE), cancel)?;
         let request = ColumnRequest { scope: &Node::ALL, filter, subjects: Some(subjects) };
-        self.searcher.columns(&[request], &self.state.labels, cancel, &mut |_, batch| {
+        let (labels, take) = (&self.state.labels, &mut |_, batch| {
             take(batch);
             Ok(())
-        })?;
-        Ok(())
+        });
+        match condensing {
+            Some(how) => self.searcher.condensed_columns(&[request], how, labels, cancel, take),
+            None => self.searcher.columns(&[request], labels, cancel, take),
+        }
+        .map(drop)
     }
 
     /// Prepares for `filter`, and gives it as an engine takes it: with the values of its nested
@@ -352,12 +373,12 @@ impl<E: Engine> Investigation<E> {
 
     /// As they are now, with other responders'. [`Hunt::apply`] brings a hunt up to date with them.
     pub(crate) fn dismissals(&self) -> Result<Dismissals> {
-        Dismissals::read(self.folder())
+        Dismissals::read(self.home())
     }
 
     /// Sets a lead aside, or with no reason brings it back.
     pub(crate) fn dismiss(&self, lead: &Lead, reason: Option<&str>) -> Result<()> {
-        Dismissals::record(self.folder(), &lead.rule, &lead.ids, reason)
+        Dismissals::record(self.home(), &lead.rule, &lead.ids, reason)
     }
 
     /// Brings the labels up to date, running the rules that `filter` names, or else all.

@@ -162,6 +162,11 @@ impl FreeText {
         self.inside_names.is_some()
     }
 
+    /// That part.
+    pub(crate) fn name_fragment(&self) -> Option<&str> {
+        self.inside_names.as_deref()
+    }
+
     pub fn is_in_name(&self, text: &str) -> bool {
         match &self.inside_names {
             Some(fragment) => text.contains(fragment),

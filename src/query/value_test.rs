@@ -79,10 +79,16 @@ impl Test {
 
     /// The folded values that it accepts, if it is a plain list of them.
     pub(crate) fn listed(&self) -> Option<Vec<&str>> {
+        self.listed_with_networks()
+            .and_then(|(values, networks)| networks.is_empty().then_some(values))
+    }
+
+    /// The same, if the list may have networks too.
+    pub(crate) fn listed_with_networks(&self) -> Option<(Vec<&str>, &[IpNet])> {
         match self {
-            Self::Equals { folded, .. } => Some(vec![folded]),
-            Self::AnyOf(list) if list.networks.is_empty() && list.described.is_none() => {
-                Some(list.folded.iter().map(String::as_str).collect())
+            Self::Equals { folded, .. } => Some((vec![folded], &[])),
+            Self::AnyOf(list) if list.described.is_none() => {
+                Some((list.folded.iter().map(String::as_str).collect(), &list.networks))
             }
             _ => None,
         }

@@ -66,6 +66,11 @@ impl DefinitionSet {
         Self { own: refreshed.chain(self.own.iter().cloned()).collect() }
     }
 
+    /// Whether `other` has each of its files, at whatever path.
+    pub(crate) fn is_part_of(&self, other: &Self) -> bool {
+        self.own.iter().all(|file| other.own.iter().any(|it| it.text == file.text))
+    }
+
     pub(crate) fn own_files(&self) -> impl Iterator<Item = &Path> {
         self.own.iter().map(|file| &*file.path)
     }

@@ -24,6 +24,18 @@ impl Bins {
         Self { seconds: seconds.clamp(1, LONGEST), zone }
     }
 
+    /// Seconds. Bins start at its multiples, but for the odd clocks of the past.
+    pub(super) fn grain(self) -> i64 {
+        fn common_divisor(a: i64, b: i64) -> i64 {
+            if b == 0 { a.abs() } else { common_divisor(b, a % b) }
+        }
+        let shift = match self.zone {
+            Zone::UTC | Zone::Fixed(_) => self.offset(0),
+            Zone::Named(_) => 15 * 60,
+        };
+        common_divisor(self.seconds, common_divisor(DAY, shift))
+    }
+
     /// The bin that holds this second. All are seconds since 1970.
     pub(super) fn around(self, second: i64) -> Range<i64> {
         self.start(second)..self.end(second)

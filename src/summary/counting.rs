@@ -30,8 +30,10 @@ impl Accumulator for Count {
         self.events.resize(groups, 0);
     }
 
-    fn add(&mut self, _: &NumberedBatch, members: &[Member]) -> Result<()> {
-        members.iter().for_each(|member| self.events[member.group as usize] += 1);
+    fn add(&mut self, numbered: &NumberedBatch, members: &[Member]) -> Result<()> {
+        for &Member { event, group } in members {
+            self.events[group as usize] += numbered.batch.weight(event as usize);
+        }
         Ok(())
     }
 

@@ -45,10 +45,16 @@ struct Numbering {
 }
 
 impl Numbering {
-    /// An event that is `counted` counts for its first spelling of each value, as in a facet.
-    fn number(&mut self, column: &Column, counted: bool) -> Result<NumberedEntries> {
-        let mut events = vec![0_u32; column.entries.iter().len()];
-        column.rows.iter().for_each(|&entry| events[entry as usize] += u32::from(counted));
+    /// An event of the batch that is `counted` counts for its first spelling of each value, as in a facet.
+    fn number(&mut self, column: &Column, counted: Option<&Batch>) -> Result<NumberedEntries> {
+        let mut events = vec![0; column.entries.iter().len()];
+        if let Some(batch) = counted {
+            column
+                .rows
+                .iter()
+                .enumerate()
+                .for_each(|(row, &entry)| events[entry as usize] += batch.weight(row));
+        }
         let mut spellings =
             self.dictionary.number_all(column.entries.iter().flatten())?.into_iter();
         let (mut values, mut bounds, mut own) = (Vec::new(), vec![0], Vec::new());
@@ -58,7 +64,7 @@ impl Numbering {
             own.dedup_by_key(|spelling| self.dictionary.value_of(*spelling));
             values.extend(own.is_empty().then_some(ABSENT));
             for spelling in own.drain(..) {
-                self.counts.add(spelling, events.into());
+                self.counts.add(spelling, events);
                 values.push(self.dictionary.value_of(spelling));
             }
             bounds.push(values.len());
@@ -84,7 +90,7 @@ impl Numberings {
     ) -> Result<NumberedBatch> {
         let entries = self.0.iter_mut().zip(&batch.columns).map(|(numbering, column)| {
             let Some(numbering) = numbering else { return Ok(NumberedEntries::default()) };
-            let entries = numbering.number(column, request == 0)?;
+            let entries = numbering.number(column, (request == 0).then_some(&batch))?;
             limits.check_text(numbering.dictionary.memory())?;
             Ok(entries)
         });

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::accumulator::Accumulator;
 use super::arithmetic::{Extreme, Sum};
+use super::bin::Bins;
 use super::counting::{Count, Distinct};
 use super::first_last::{End, EndTime, EndValue};
 use super::groups::{Groups, PREFETCHED};
@@ -15,8 +16,8 @@ use super::numbering::{NumberedBatch, Numberings, Spellings};
 use super::plan::{Key, Plan, TIME};
 use super::stages::Rows;
 use super::table::{ColumnKind, SummaryColumn, SummaryTable};
-use crate::event::Zone;
-use crate::index::{Cancelled, ColumnRequest, Engine, LabelSets, threads};
+use crate::event::{Timestamp, Zone};
+use crate::index::{Batch, Cancelled, ColumnRequest, Condensing, Engine, LabelSets, threads};
 use crate::query::{Function, Node, Stats, Subject};
 
 /// How many members are gathered before the aggregates take them.
@@ -138,6 +139,33 @@ fn column_requests(plan: &Plan) -> Vec<ColumnRequest<'_>> {
     plan.filters.iter().enumerate().map(request).collect()
 }
 
+/// Condensed, unless an aggregate needs each event by itself.
+fn read_columns(
+    plan: &Plan,
+    stats: &Stats,
+    (engine, labels): (&dyn Engine, &LabelSets),
+    cancel: &AtomicBool,
+    take: &mut dyn FnMut(usize, Batch) -> Result<()>,
+) -> Result<Vec<u64>> {
+    use Function::*;
+    let (requests, mut needs_times) = (column_requests(plan), false);
+    for aggregate in &stats.aggregates {
+        match aggregate.function {
+            Count(_) | Distinct(_) | Values(_) => {}
+            First(TIME) | Last(TIME) | Min(TIME) | Max(TIME) => needs_times = true,
+            _ => return engine.columns(&requests, labels, cancel, take),
+        }
+    }
+    let bins = || {
+        plan.keys.iter().filter_map(|key| if let Key::Bin(bins) = key { Some(*bins) } else { None })
+    };
+    let may_join = &|first: Timestamp, last: Timestamp| {
+        bins().all(|bins| bins.around(first.seconds()).contains(&last.seconds()))
+    };
+    let how = Condensing { needs_times, grain: bins().map(Bins::grain).min(), may_join };
+    engine.condensed_columns(&requests, how, labels, cancel, take)
+}
+
 impl SummaryRequest<'_> {
     fn plan(&self, limits: Limits) -> (Plan, Vec<Box<dyn Accumulator>>) {
         let mut plan = Plan::new(self.filter, self.stats, self.zone);
@@ -176,9 +204,8 @@ impl SummaryRequest<'_> {
         let mut tally = Tally { groups: Groups::new(&plan.keys, limits), accumulators };
         let mut numberings = Numberings::new(&plan);
         let hits = tally.add_all(cancel, |add| {
-            engine.columns(&column_requests(&plan), labels, cancel, &mut |request, batch| {
-                add(numberings.number(request, batch, &limits)?)
-            })
+            let take = &mut |request, batch| add(numberings.number(request, batch, &limits)?);
+            read_columns(&plan, stats, (engine, labels), cancel, take)
         })?;
         let (warnings, columns) = (tally.finish(stats), tally.columns(stats, &plan));
         let (spellings, group_columns) = (tally.spellings(&plan, &numberings)?, stats.by.len());

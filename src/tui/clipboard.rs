@@ -71,12 +71,15 @@ fn command_line(shared: &Shared) -> Result<Clip, &'static str> {
 fn path_options(overview: &Overview) -> Result<Vec<(&'static str, String)>, &'static str> {
     let rules = overview.rules.iter().map(|path| ("--rules", path));
     let geo = overview.geo.iter().map(|path| ("--geo", path));
-    let options = [("--index", &overview.index)].into_iter().chain(rules).chain(geo);
+    let index = overview.home.folder().map(|path| ("--index", path));
+    let options =
+        index.into_iter().chain(rules.chain(geo).map(|(flag, path)| (flag, path.as_path())));
     let spelled = options.map(|(flag, path)| {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         Ok((flag, path.to_str().ok_or("not copied: a path in it is not UTF-8")?.to_owned()))
     });
-    spelled.collect()
+    let url = index.is_none().then(|| Ok(("--index", overview.home.to_string())));
+    url.into_iter().chain(spelled).collect()
 }
 
 fn value(text: &str) -> Clip {

@@ -6,6 +6,7 @@
 //! signal take its course.
 
 mod files;
+mod host;
 mod signals;
 mod temporary;
 #[cfg(test)]
@@ -15,6 +16,7 @@ pub(crate) use files::is_output_piped;
 pub use files::{
     changed_time, file_id, inode, is_pipe, make_private, modified_time, path_bytes, read_exact_at,
 };
+pub use host::host_name;
 pub use signals::{on_signal, suspend};
 pub use temporary::{
     TempFile, TempFolder, create_private_folder, remove_temporaries, unnamed_file, unnamed_file_in,

@@ -30,6 +30,7 @@ mod questions;
 mod rebuilds;
 mod release_1_api;
 mod renderings;
+mod server;
 mod sigma;
 mod sources;
 mod summary_output;

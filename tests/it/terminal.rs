@@ -11,7 +11,7 @@ use vt100::MouseProtocolMode;
 use crate::pty::Pty;
 use crate::support::{BINARY, Sandbox, sign_in, sign_ins};
 
-struct Terminal {
+pub struct Terminal {
     pty: Pty,
     master: Box<dyn MasterPty + Send>,
     first_modes: String,
@@ -19,7 +19,7 @@ struct Terminal {
 
 impl Terminal {
     /// Runs a shell command in which `$0` is the binary.
-    fn run(sandbox: &Sandbox, script: &str) -> Self {
+    pub fn run(sandbox: &Sandbox, script: &str) -> Self {
         Self::sized(sandbox, script, 80, 24)
     }
 
@@ -36,7 +36,7 @@ impl Terminal {
         Self { pty: Pty::spawn(&pair, command), master: pair.master, first_modes }
     }
 
-    fn press(&mut self, keys: &str) -> &mut Self {
+    pub fn press(&mut self, keys: &str) -> &mut Self {
         self.pty.press(keys);
         self
     }
@@ -46,7 +46,7 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Self {
+    pub fn shows(&mut self, text: &str) -> &mut Self {
         self.pty.until(text, |screen| screen.contents().contains(text));
         self
     }

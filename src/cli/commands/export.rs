@@ -53,8 +53,7 @@ impl Export {
         let done =
             export.run_with_fields(&fields, &mut index.investigation, &AtomicBool::new(false))?;
         done.warnings.iter().for_each(|warning| console::note("warning", warning));
-        let temporary =
-            index.location.scratch.as_ref().map(|_| "the index is temporary".to_owned());
+        let temporary = index.is_temporary().then(|| "the index is temporary".to_owned());
         if let Some(why) = done.unjournaled.map(|error| format!("{error:#}")).or(temporary) {
             console::note("warning", &format!("this export is in no journal: {why}"));
         }

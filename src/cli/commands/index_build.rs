@@ -10,14 +10,16 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
-use crate::case::{Act, Journal};
+use crate::case::{Act, AnyAct, Home, Journal};
 use crate::cli::location::{self, IndexLocation};
+use crate::cli::output::activity::Activity;
 use crate::cli::output::console;
 use crate::cli::output::table::{Fit, Table};
-use crate::cli::{Options, Status};
+use crate::cli::{Options, Status, server_index};
 use crate::export::write_json_line;
 use crate::index::{
-    Background, Engine, FileReport, FileStatus, Searcher, Summary, Writer, is_index, remove_events,
+    Background, Engine, FileReport, FileStatus, Meter, Searcher, ServerCase, ServerIndex, Summary,
+    Writer, is_index, remove_events,
 };
 use crate::input::Problem;
 use crate::query::TimeRange;
@@ -46,7 +48,8 @@ pub struct IndexBuild {
     /// First discard every event, even those whose logs are gone; tags and notes stay
     #[arg(long)]
     rebuild: bool,
-    /// First verify every checksum, and save what is whole of an index that is damaged
+    /// First verify every checksum, and save what is whole of an index that is damaged. On a server,
+    /// first normalize the case again if this version or its definitions differ
     #[arg(long, conflicts_with = "rebuild")]
     repair: bool,
 }
@@ -63,6 +66,9 @@ impl IndexBuild {
                 "hint",
                 "an index keeps nothing of --geo: give it to the commands that read",
             );
+        }
+        if let Some(case) = options.server_case()? {
+            return self.load(&case, options);
         }
         let location = IndexLocation::of(&self.paths, options)?;
         if location.scratch.is_some() {
@@ -87,7 +93,7 @@ impl IndexBuild {
             writer.follow();
         }
         let mut summary = location::build(&mut writer, &self.paths)?;
-        self.report(&summary, &location)?;
+        self.report(&summary, &location.path.to_string_lossy())?;
         let mut damage = writer.damage();
         if self.follow {
             summary = self.keep_up(summary, writer, &location)?;
@@ -97,13 +103,37 @@ impl IndexBuild {
         Ok(if summary.is_partial() || damage.is_some() { Status::Partial } else { Status::Done })
     }
 
-    fn report(&self, summary: &Summary, location: &IndexLocation) -> Result<()> {
+    fn load(&self, case: &ServerCase, options: &Options) -> Result<Status> {
+        ensure!(!self.follow, "--follow is for a local index: for a server, run index-build again");
+        location::check_logs(&self.paths)?;
+        let mut journal = Journal::at(&Home::Server(case.clone()));
+        if self.rebuild && case.exists()? {
+            journal.check().context("nothing was discarded: the journal cannot be read")?;
+            case.remove_events()?;
+            journal.append(Act::Removal)?;
+        }
+        if self.repair {
+            let meter = Meter::default();
+            let _activity = Activity::start(meter.clone());
+            if let Some(done) = case.renormalize(&options.definitions()?, &meter)? {
+                console::note("note", &done.describe().join("; "));
+                journal.append_any(AnyAct::Amendment(done))?;
+            }
+        }
+        let summary = server_index::load(case, &self.paths, options)?;
+        self.report(&summary, &case.url().to_string())?;
+        let damage = ServerIndex::of(case.patient())?.health().damage();
+        damage.as_ref().inspect(|damage| console::note("warning", damage));
+        Ok(if summary.is_partial() || damage.is_some() { Status::Partial } else { Status::Done })
+    }
+
+    fn report(&self, summary: &Summary, index: &str) -> Result<()> {
         let mut out = console::output();
         if self.json {
             write_json_line(&mut out, summary)?;
         } else {
             print(summary, &mut out)?;
-            writeln!(out, "index: {}", visible(&location.path.to_string_lossy()))?;
+            writeln!(out, "index: {}", visible(index))?;
         }
         Ok(out.flush()?)
     }
@@ -133,7 +163,7 @@ impl IndexBuild {
             });
             console::problems(news.map(|(file, problem)| (&**file, problem)));
             if summary.counts.read > 0 {
-                self.report(&summary, location)?;
+                self.report(&summary, &location.path.to_string_lossy())?;
             }
             last = summary;
         }

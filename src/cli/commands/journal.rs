@@ -40,7 +40,7 @@ impl Journal {
     pub fn run(self, options: &Options) -> Result<Status> {
         let (index, mut out) = (OpenIndex::open(&self.paths, options)?, console::output());
         let (range, entries) =
-            (options.range()?, case::Journal::new(&index.location.path).read_entries()?);
+            (options.range()?, case::Journal::at(index.investigation.home()).read_entries()?);
         for (number, Found { entry, hash, is_intact }) in (1..).zip(&entries) {
             if !is_intact {
                 console::note(

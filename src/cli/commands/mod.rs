@@ -2,6 +2,7 @@
 //! takes the shared `Options`, makes one call, prints the answer and returns a `Status`. `open` is
 //! what runs when no command is named.
 
+pub mod copy;
 pub mod coverage;
 pub mod demo;
 pub mod export;

@@ -10,9 +10,11 @@ use clap::{Args, Command};
 use super::index_build::require_files;
 use crate::cli::location::{IndexLocation, print_problems};
 use crate::cli::output::{console, verbose};
-use crate::cli::{Options, Status};
-use crate::index::Background;
+use crate::cli::{Options, Status, server_index};
+use crate::geo::Geo;
+use crate::index::{Background, ServerCase};
 use crate::investigation::Investigation;
+use crate::query::Query;
 use crate::text::closest;
 use crate::tui::{self, Session};
 
@@ -108,6 +110,45 @@ impl Open {
         }
     }
 
+    /// The screen is about to open.
+    fn session<E>(
+        &self,
+        investigation: Investigation<E>,
+        query: &Query,
+        options: &Options,
+    ) -> Session<E> {
+        verbose::leave_terminal();
+        Session {
+            investigation,
+            is_temporary: false,
+            mouse: !self.no_mouse,
+            build: None,
+            title: self.title(options),
+            query: query.text().to_owned(),
+            zone: options.tz,
+            theme: self.theme.clone(),
+        }
+    }
+
+    fn on_server(
+        &self,
+        case: &ServerCase,
+        geo: Geo,
+        query: &Query,
+        options: &Options,
+    ) -> Result<Status> {
+        ensure!(!self.follow, "--follow is for a local index");
+        let loaded = (!self.paths.is_empty())
+            .then(|| server_index::load(case, &self.paths, options))
+            .transpose()?;
+        let investigation =
+            server_index::open(case, options)?.with_rules(&options.rules).with_geo(geo);
+        let is_partial =
+            loaded.is_some_and(|it| it.is_partial()) || investigation.health().is_damaged();
+        tui::run_on_any_engine(self.session(investigation, query, options))?;
+        Ok(if is_partial { Status::Partial } else { Status::Done })
+    }
+
     pub fn run(self, options: &Options) -> Result<Status> {
         ensure!(
             io::stdout().is_terminal(),
@@ -118,22 +159,17 @@ impl Open {
             require_files(&self.paths)?;
         }
         let geo = options.open_geo()?;
+        if let Some(case) = options.server_case()? {
+            return self.on_server(&case, geo, &query, options);
+        }
         let mut location = IndexLocation::of(&self.paths, options)?;
         let (build, mut is_partial) = self.start_build(&mut location, options)?;
         let investigation =
             Investigation::open(&location.path)?.with_rules(&options.rules).with_geo(geo);
         let damaged = investigation.health().is_damaged().then(|| investigation.fork());
-        verbose::leave_terminal();
-        let last_pass = tui::run_on_any_engine(Session {
-            investigation,
-            is_temporary: location.scratch.is_some(),
-            mouse: !self.no_mouse,
-            build,
-            title: self.title(options),
-            query: query.text().to_owned(),
-            zone: options.tz,
-            theme: self.theme,
-        })?;
+        let session = self.session(investigation, &query, options);
+        let is_temporary = location.scratch.is_some();
+        let last_pass = tui::run_on_any_engine(Session { is_temporary, build, ..session })?;
         if let Some(summary) = last_pass.transpose()? {
             print_problems(&summary);
             is_partial = summary.is_partial();

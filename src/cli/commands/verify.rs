@@ -7,13 +7,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 
-use crate::case::{Act, AnyAct, Case, Found, Journal};
+use crate::case::{Act, AnyAct, Case, Found, Home, Journal, check_logs};
 use crate::cli::output::activity::Activity;
 use crate::cli::output::console;
 use crate::cli::{Options, Status};
 use crate::export::verify_export;
-use crate::index::{Engine, FileEntry, Meter, Searcher, Step, check_format};
+use crate::index::{
+    Engine, EvidenceFile, Meter, Searcher, ServerCase, ServerIndex, Step, check_format,
+};
 use crate::input::digest_prefixes_counting;
+use crate::server::ServerError;
 use crate::text::{plural, visible};
 
 /// Check an export against its receipt, or an index with its journal and its evidence
@@ -26,12 +29,23 @@ Examples:
 Exit status 1 means that a difference was found.")]
 pub struct Verify {
     /// An export, or an index [default: --index]
-    #[arg(value_name = "FILE|DIR")]
+    #[arg(value_name = "FILE|DIR|URL")]
     path: Option<PathBuf>,
 }
 
 /// What was found to be in order, or to differ.
 type Check = Result<String, String>;
+
+struct Evidence<'a> {
+    file: &'a EvidenceFile,
+    /// It was read on this host.
+    is_here: bool,
+    awaits_journal: bool,
+}
+
+fn failure(error: anyhow::Error) -> String {
+    format!("{error:#}")
+}
 
 impl Verify {
     pub fn run(self, options: &Options) -> Result<Status> {
@@ -39,9 +53,10 @@ impl Verify {
             self.path.as_ref().or(options.index.as_ref()).context("name an export or an index")?;
         let meter = Meter::default();
         let _activity = Activity::start(meter.clone());
-        let checks = match path.is_dir() {
-            true => index(path, &meter)?,
-            false => {
+        let checks = match options.server.case(path)? {
+            Some(case) => on_server(case, &meter)?,
+            None if path.is_dir() => index(path, &meter)?,
+            None => {
                 let export = path.to_str().and_then(|name| name.strip_suffix(".receipt.json"));
                 let verdict = verify_export(export.map_or(path, Path::new), &meter)?;
                 vec![
@@ -64,7 +79,6 @@ impl Verify {
 
 fn index(path: &Path, meter: &Meter) -> Result<Vec<Check>> {
     check_format(path)?;
-    let failure = |error: anyhow::Error| format!("{error:#}");
     // The journal is read second, since a build adds to it before it changes the ledger.
     let (searcher, entries) =
         (Searcher::open(path), Journal::new(path).read_entries().map_err(failure));
@@ -77,19 +91,62 @@ fn index(path: &Path, meter: &Meter) -> Result<Vec<Check>> {
     let whole = format!("the checksums of the index, with {}", plural(searcher.events(), "event"));
     checks.push(searcher.check_counting(meter).map(|()| whole).map_err(failure));
     checks.extend(searcher.health().damage().map(Err));
+    let files = searcher.health().files.iter().zip(&searcher.ledger().files);
+    let files = files.map(|(file, entry)| Evidence {
+        file,
+        is_here: true,
+        awaits_journal: entry.awaits_journal(),
+    });
+    checks.extend(check_evidence(
+        &Vec::from_iter(files),
+        entries.as_deref().unwrap_or_default(),
+        meter,
+    ));
+    Ok(checks)
+}
 
+fn on_server(case: ServerCase, meter: &Meter) -> Result<Vec<Check>> {
+    // A server that fails is no difference.
+    fn checked<T>(result: Result<T>) -> Result<Result<T, String>> {
+        match result {
+            Err(error) if error.is::<ServerError>() => Err(error),
+            other => Ok(other.map_err(failure)),
+        }
+    }
+    let (index, home) = (ServerIndex::of(case.clone())?, Home::Server(case));
+    let entries = checked(Journal::at(&home).read_entries())?;
+    let mut checks = vec![entries.as_deref().map_err(String::clone).and_then(journal)];
+    checks.extend(checked(Case::at(&home).and_then(|_| check_logs(&home)))?.err().map(Err));
+    let whole = format!("the records and the fields of {}", plural(index.health().events, "event"));
+    checks.push(checked(index.check(meter))?.map(|()| whole));
+    checks.extend(index.health().damage().map(Err));
+    let files = index.evidence();
+    let files = files.iter().map(|(file, is_here)| Evidence {
+        file,
+        is_here: *is_here,
+        awaits_journal: false,
+    });
+    checks.extend(check_evidence(
+        &Vec::from_iter(files),
+        entries.as_deref().unwrap_or_default(),
+        meter,
+    ));
+    Ok(checks)
+}
+
+fn check_evidence(files: &[Evidence], entries: &[Found<AnyAct>], meter: &Meter) -> Vec<Check> {
+    let mut checks = Vec::new();
     let mut journaled = HashSet::new();
-    for found in entries.iter().flatten() {
+    for found in entries {
         if let AnyAct::Act(Act::Build { files, .. }) = &found.entry.act {
             journaled.extend(files.iter().filter_map(|file| file.sha256.as_deref()));
         }
     }
     let (mut matching, mut absent) = (0, 0);
-    let files = &searcher.ledger().files;
-    let bytes = files.iter().filter_map(|file| file.digested.as_ref()).map(|it| it.bytes).sum();
+    let bytes = files.iter().filter_map(|it| it.file.digested.as_ref()).map(|it| it.bytes).sum();
     let step = meter.step("checking the evidence", bytes);
-    for file in files {
-        if file.awaits_journal() {
+    for &Evidence { file, is_here, awaits_journal } in files {
+        if awaits_journal {
             checks.push(Ok(format!(
                 "{} was followed: the next build journals its additions",
                 file.path
@@ -100,7 +157,7 @@ fn index(path: &Path, meter: &Meter) -> Result<Vec<Check>> {
                 file.path
             )));
         }
-        match evidence(file, &step) {
+        match is_here.then(|| evidence(file, &step)).flatten() {
             Some(Ok(())) => matching += 1,
             Some(Err(difference)) => checks.push(Err(format!("{}: {difference}", file.path))),
             None => absent += 1,
@@ -110,7 +167,7 @@ fn index(path: &Path, meter: &Meter) -> Result<Vec<Check>> {
         "{} unchanged, {absent} no longer present",
         plural(matching, "evidence file")
     )));
-    Ok(checks)
+    checks
 }
 
 fn journal(entries: &[Found<AnyAct>]) -> Check {
@@ -126,7 +183,7 @@ fn journal(entries: &[Found<AnyAct>]) -> Check {
 }
 
 /// `None` if there is nothing left to compare.
-fn evidence(file: &FileEntry, step: &Step) -> Option<Result<(), String>> {
+fn evidence(file: &EvidenceFile, step: &Step) -> Option<Result<(), String>> {
     let path = Path::new(&file.path);
     let size = path.metadata().ok().filter(|found| found.is_file() && path.is_absolute())?.len();
     let then = file.digested.as_ref().filter(|_| !file.replaced)?;

@@ -71,6 +71,14 @@ impl AddressBook {
         Ok(book)
     }
 
+    /// Takes in what one record says.
+    pub fn hear(&mut self, address: &str, field: Field, values: &[String]) {
+        let said = Said::of(field, values.iter().map(String::as_str));
+        if !matches!(said, Said::Nothing) {
+            self.0.entry(address.into()).or_default().hear(&said);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -2,7 +2,7 @@
 //! other databases and further logs need no rebuild.
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -12,12 +12,12 @@ use super::address_book::{AddressBook, carries_over};
 use crate::event::Field;
 use crate::geo::{Geo, Known};
 use crate::index::storage::{Segment, TextColumn, cached};
-use crate::index::{AddressSource, Hit};
+use crate::index::{AddressSource, Hit, locked};
 
 const FIELDS: usize = Field::OF_ADDRESS.len();
 
 /// It holds for one set of segments and databases, and works out each part at first use.
-pub(super) struct AddressFacts {
+pub(in crate::index) struct AddressFacts {
     segments: Vec<Arc<Segment>>,
     geo: Option<Arc<Geo>>,
     books: [Mutex<Option<Arc<AddressBook>>>; FIELDS],
@@ -29,8 +29,23 @@ pub(super) struct AddressFacts {
 type Added<'a> = (Cow<'a, str>, Option<&'a str>);
 
 /// A book for each of [`Field::OF_ADDRESS`].
-#[derive(Default)]
-pub(super) struct AddressBooks(Vec<Arc<AddressBook>>);
+#[derive(Clone, Default)]
+pub(in crate::index) struct AddressBooks(Vec<Arc<AddressBook>>);
+
+impl AddressBooks {
+    /// Each record comes with its address, and its values of each of [`Field::OF_ADDRESS`].
+    pub fn of_records<'r>(
+        records: impl Iterator<Item = (&'r str, &'r [Vec<String>; FIELDS])>,
+    ) -> Self {
+        let mut books: [AddressBook; FIELDS] = Default::default();
+        for (address, said) in records {
+            for ((book, field), values) in books.iter_mut().zip(Field::OF_ADDRESS).zip(said) {
+                book.hear(address, field, values);
+            }
+        }
+        Self(books.map(Arc::new).into())
+    }
+}
 
 impl AddressFacts {
     pub fn new(segments: &[Arc<Segment>], geo: Option<&Arc<Geo>>) -> Self {
@@ -38,12 +53,18 @@ impl AddressFacts {
         Self { segments: segments.to_vec(), geo: geo.cloned(), books: Default::default(), columns }
     }
 
+    /// For segments that hold only a part of a case, whose books these are.
+    pub fn with_books(self, AddressBooks(books): &AddressBooks) -> Self {
+        self.books.iter().zip(books).for_each(|(own, book)| *locked(own) = Some(Arc::clone(book)));
+        self
+    }
+
     pub fn is_with(&self, geo: Option<&Arc<Geo>>) -> bool {
         self.geo.as_ref().map(Arc::as_ptr) == geo.map(Arc::as_ptr)
     }
 
     fn book(&self, at: usize, only: Option<&str>) -> Result<Arc<AddressBook>> {
-        let mut whole = self.books[at].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut whole = locked(&self.books[at]);
         if let Some(book) = &*whole {
             return Ok(Arc::clone(book));
         }
@@ -134,6 +155,26 @@ impl AddressFacts {
             }
         }
         Ok(added)
+    }
+
+    /// The values that an event gains, whose record has `own` for any field.
+    pub fn added_to(
+        &self,
+        field: Field,
+        own: &[String],
+        address: &str,
+        books: &AddressBooks,
+    ) -> Result<Vec<String>> {
+        let Some((_, book)) = Field::OF_ADDRESS.iter().zip(&books.0).find(|(it, _)| **it == field)
+        else {
+            return Ok(Vec::new());
+        };
+        let own = Vec::from_iter(own.iter().map(Cow::from));
+        Ok(self
+            .added(field, &own, address, book)?
+            .into_iter()
+            .map(|(it, _)| it.into_owned())
+            .collect())
     }
 
     pub fn fill(&self, hit: &mut Hit, books: &AddressBooks) -> Result<()> {

@@ -64,7 +64,7 @@ impl Search<'_> {
         requests: &[ColumnRequest],
         take: &mut dyn FnMut(usize, Batch) -> Result<()>,
     ) -> Result<Vec<u64>> {
-        self.check_answerable(requests.iter().flat_map(|it| [it.scope, it.filter]))?;
+        self.labels.check_answerable(requests.iter().flat_map(|it| [it.scope, it.filter]))?;
         let (mut counts, mut whole) = (vec![0; requests.len()], Explanation::default());
         let is_large = self.events() > MAX_KEPT_EVENTS;
         let pass = self.pass();
@@ -191,6 +191,11 @@ impl Search<'_> {
             None if self.is_scanned(subject) => scanned.next().context("a column was not read"),
             None => self.unscanned_column(segment, docs, subject),
         });
-        Ok(Batch { events, sequences, columns: columns.collect::<Result<_>>()? })
+        Ok(Batch {
+            events,
+            sequences,
+            columns: columns.collect::<Result<_>>()?,
+            weights: Vec::new(),
+        })
     }
 }

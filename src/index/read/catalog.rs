@@ -1,16 +1,17 @@
 //! The definitions that an index's events were normalized with.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 
 use crate::event::Field;
+use crate::index::locked;
 use crate::index::storage::Segment;
 use crate::sources::{Catalog, DefinitionSet};
 
 /// Compiled on first use, which counting by columns and words never makes.
-pub(super) struct LazyCatalog {
+pub(in crate::index) struct LazyCatalog {
     pub definitions: DefinitionSet,
     /// Of one product, or with `None` of all.
     compiled: Mutex<HashMap<Option<String>, Arc<Catalog>>>,
@@ -22,7 +23,7 @@ impl LazyCatalog {
     }
 
     pub fn get(&self, product: Option<&str>) -> Result<Arc<Catalog>> {
-        let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut compiled = locked(&self.compiled);
         let product = product.map(str::to_owned);
         if let Some(catalog) = compiled.get(&None).or(compiled.get(&product)) {
             return Ok(Arc::clone(catalog));

@@ -1,7 +1,7 @@
 //! Counting hits by value. Every value is counted, so the counts are exact.
 
 use std::cmp::Ordering;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -11,7 +11,7 @@ use super::scan::text_field;
 use super::search::{Search, Selection};
 use crate::event::Field;
 use crate::index::storage::{Bits, Segment, TextColumn};
-use crate::index::{Facet, FacetRequest, in_parallel, threads};
+use crate::index::{Facet, FacetRequest, in_parallel, locked, threads};
 use crate::query::Subject;
 use crate::text::{fold, fold_char};
 
@@ -37,7 +37,8 @@ struct SegmentCounts<'a> {
     missing: u64,
 }
 
-fn distinct(mut values: Vec<String>) -> Vec<String> {
+/// The first spelling of each value.
+pub(in crate::index) fn distinct(mut values: Vec<String>) -> Vec<String> {
     if values.len() > 1 {
         values.sort_by_cached_key(|value| fold(value).into_owned());
         values.dedup_by(|this, earlier| fold(this) == fold(earlier));
@@ -57,7 +58,7 @@ fn folded_order(one: &str, other: &str) -> Ordering {
 }
 
 /// The top `values` and the `chosen` ones, in order.
-fn listed<'v>(
+pub(in crate::index) fn listed<'v>(
     mut values: Vec<(&'v str, u64)>,
     request: &FacetRequest,
     chosen: &[&'v str],
@@ -91,7 +92,7 @@ impl Search<'_> {
             };
             facets.iter().map(tally).collect::<Result<Vec<_>>>()
         })?;
-        let kept = || kept.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = || locked(&kept.0);
         in_parallel(facets.len(), threads(), |at| {
             let field = text_field(&facets[at].request.subject);
             let mut dictionary = field.and_then(|field| kept().remove(&field)).unwrap_or_default();

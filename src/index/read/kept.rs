@@ -4,7 +4,7 @@
 //! column knows only the events whose records some search has read, even one that was cancelled.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -12,6 +12,7 @@ use foldhash::HashMap;
 use super::scanned::{ScannedRecord, Values};
 use super::spelling::Spelling;
 use crate::event::Field;
+use crate::index::locked;
 use crate::index::storage::{Bits, Bounds, Segment};
 use crate::query::{Subject, Test};
 
@@ -43,10 +44,6 @@ pub(super) struct KeptColumn<'a> {
     /// What a record must spell to have any value.
     key: Option<Spelling>,
     rows: Arc<Mutex<Rows>>,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn is_kept(subject: &Subject) -> bool {

@@ -1,7 +1,7 @@
 //! Making hits of stored records.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 
@@ -12,7 +12,7 @@ use crate::event::Field;
 use crate::index::parallel::{in_order, until_break};
 use crate::index::record::parse;
 use crate::index::storage::Stored;
-use crate::index::{Hit, Render, Sort, in_parallel, threads};
+use crate::index::{Hit, Render, Sort, in_parallel, locked, threads};
 use crate::json::Document;
 use crate::query::Node;
 use crate::sources::{Catalog, Depth, Normalizer, Recogniser};
@@ -169,12 +169,11 @@ impl<'a> Loader<'a> {
             .chunks(RUN)
             .map(|run| (run, Mutex::new(Vec::from_iter(records.by_ref().take(run.len())))));
         let runs = Vec::from_iter(runs);
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = || locked(&self.idle);
         let work = |at: usize| {
             self.search.check_cancelled()?;
             let ((addresses, records), mut gathered) = (&runs[at], T::default());
-            let records =
-                std::mem::take(&mut *records.lock().unwrap_or_else(PoisonError::into_inner));
+            let records = std::mem::take(&mut *locked(records));
             let mut maker = idle().pop().unwrap_or_else(|| Maker {
                 document: Document::default(),
                 recogniser: Recogniser::default(),

@@ -34,7 +34,10 @@ mod spelling;
 mod term_bounds;
 mod time_order;
 
+pub(super) use address_facts::{AddressBooks, AddressFacts};
+pub(super) use catalog::LazyCatalog;
 pub(crate) use dictionary::{Counts, Dictionary};
+pub(super) use facets::{distinct, listed};
 #[allow(deprecated)]
 pub use legacy::Matches;
 pub use searcher::Searcher;

@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 
-use super::address_facts::AddressFacts;
+use super::address_facts::{AddressBooks, AddressFacts};
 use super::cache::Cache;
 use super::catalog::LazyCatalog;
 use super::kept::KeptValues;
@@ -15,7 +15,7 @@ use super::search::Search;
 use crate::index::storage::{FileDoubts, Folder, Ledger, Segment, SegmentList, Snapshot};
 use crate::index::{
     Batch, ColumnRequest, Engine, EvidenceFile, Health, Hit, LabelSets, Meter, Rejections, Render,
-    Request, Response, Sort,
+    Request, Response, Sort, locked,
 };
 use crate::ingest::DoubtTally;
 use crate::query::Node;
@@ -31,6 +31,8 @@ pub struct Searcher {
     catalog: Arc<LazyCatalog>,
     /// The latest, which forks share.
     address_facts: Arc<Mutex<Option<Arc<AddressFacts>>>>,
+    /// Those of the whole case, if this is a part of one.
+    books: AddressBooks,
     cache: Cache,
     /// Forks share them.
     pub(super) kept: Arc<KeptValues>,
@@ -54,6 +56,7 @@ pub(super) fn health_of(ledger: &Ledger, doubts: &FileDoubts, segments: &[Arc<Se
         missing_rejections: ledger.missing.rejections,
         unfinished: ledger.unfinished.iter().cloned().collect(),
         files: files.collect(),
+        excerpt: ledger.excerpt.clone(),
     }
 }
 
@@ -70,10 +73,20 @@ impl Searcher {
             segments,
             catalog: Arc::new(LazyCatalog::new(manifest.definitions)),
             address_facts: Arc::default(),
+            books: AddressBooks::default(),
             cache: Cache::default(),
             kept: Arc::default(),
             own_labels: LabelSets::default(),
         })
+    }
+
+    /// For an index that holds some events of a case, whose definitions and books these are.
+    pub(in crate::index) fn into_part(
+        self,
+        catalog: Arc<LazyCatalog>,
+        books: AddressBooks,
+    ) -> Self {
+        Self { catalog, books, ..self }
     }
 
     /// Verifies every checksum.
@@ -103,9 +116,10 @@ impl Searcher {
     }
 
     pub(super) fn start<'a>(&'a self, labels: &'a LabelSets, cancel: &'a AtomicBool) -> Search<'a> {
-        let mut latest = self.address_facts.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = locked(&self.address_facts);
         latest.take_if(|facts| !facts.is_with(labels.geo()));
-        let new = || Arc::new(AddressFacts::new(&self.segments, labels.geo()));
+        let new =
+            || Arc::new(AddressFacts::new(&self.segments, labels.geo()).with_books(&self.books));
         let address_facts = Arc::clone(latest.get_or_insert_with(new));
         let kept = labels.keeps_values.then_some(&*self.kept);
         Search {
@@ -207,6 +221,7 @@ impl Engine for Searcher {
             segments: self.segments.clone(),
             catalog: Arc::clone(&self.catalog),
             address_facts: Arc::clone(&self.address_facts),
+            books: self.books.clone(),
             cache: Cache::default(),
             kept: Arc::clone(&self.kept),
             own_labels: LabelSets::default(),

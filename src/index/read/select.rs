@@ -3,14 +3,14 @@
 //! Columns and words first bound each term from both sides. The events that the bounds leave in
 //! doubt are then settled against their stored records, all in one pass.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::bounded::Bounded;
 use super::explain::Explanation;
 use super::scanned::ScannedRecord;
 use super::search::{Search, Selection};
 use crate::index::storage::{Bits, Segment};
-use crate::query::{Node, Subject};
+use crate::query::Node;
 
 /// A filter to try on some of one segment's events.
 pub(super) struct Scoped<'a, 'q> {
@@ -29,7 +29,7 @@ impl Search<'_> {
     }
 
     pub fn select_among(&self, filter: &Node, among: Option<&Selection>) -> Result<Selection> {
-        self.check_answerable([filter])?;
+        self.labels.check_answerable([filter])?;
         let found = self.each_segment(|at, segment| {
             let all = Bits::all(segment.size());
             self.select_in(segment, filter, among.map_or(&all, |selection| &selection[at]))
@@ -53,19 +53,6 @@ impl Search<'_> {
         let only = [Scoped { filter, among, reads_hits: false }];
         let (mut found, explanation) = self.settle(segment, &only, &mut |_, _| Ok(()))?;
         Ok((found.remove(0), explanation))
-    }
-
-    /// A term that no event comes to be tried on must be refused all the same.
-    pub fn check_answerable<'q>(&self, filters: impl IntoIterator<Item = &'q Node>) -> Result<()> {
-        for term in filters.into_iter().flat_map(Node::all_terms) {
-            ensure!(term.nested().is_none(), "FIELD:@(QUERY) cannot be used here");
-            for subject in term.subjects() {
-                if let Subject::Label(label) = subject {
-                    self.labels.get(*label)?;
-                }
-            }
-        }
-        Ok(())
     }
 
     /// The hits of each filter. It reads each record that any of them needs once, and in order.

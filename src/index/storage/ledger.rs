@@ -35,6 +35,9 @@ pub struct Ledger {
     pub(in crate::index) missing: Missing,
     #[serde(default)]
     pub(in crate::index) last_file: FileId,
+    /// As [`crate::index::Health::excerpt`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(in crate::index) excerpt: Option<String>,
     /// Shows an entry that was taken out.
     file_count: Option<usize>,
 }

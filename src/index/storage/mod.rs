@@ -46,3 +46,4 @@ pub(super) use segment_list::{Committed, SegmentList};
 pub(super) use segment_writer::{NewSegment, SegmentWriter};
 pub(super) use snapshot::{Snapshot, expected_events, is_ledger_outdated};
 pub(super) use stored::Stored;
+pub(super) use words::AddressFinder;

@@ -20,7 +20,7 @@ const ORDERS: [Option<DateOrder>; 3] = [None, Some(DateOrder::Dmy), Some(DateOrd
 impl<'a> Stored<'a> {
     /// The part as a little-endian `u32`, the date order, the length of the zone's name, that name,
     /// the layout, and the record's bytes.
-    pub(super) fn encode(&self, out: &mut Vec<u8>) {
+    pub fn encode(&self, out: &mut Vec<u8>) {
         let zone = self.hints.zone.map(|zone| zone.to_string()).unwrap_or_default();
         let order = ORDERS.iter().position(|&order| order == self.hints.order).unwrap_or(0);
         out.extend_from_slice(&self.part.to_le_bytes());
@@ -30,7 +30,7 @@ impl<'a> Stored<'a> {
         out.extend_from_slice(&self.raw.bytes);
     }
 
-    pub(super) fn decode(bytes: &'a [u8]) -> Result<Self> {
+    pub fn decode(bytes: &'a [u8]) -> Result<Self> {
         let decoded = || {
             let (&part, rest) = bytes.split_first_chunk()?;
             let (&[order, zone_length], rest) = rest.split_first_chunk()?;

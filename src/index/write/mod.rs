@@ -33,7 +33,7 @@ mod worker;
 mod writer;
 
 pub use background::Background;
-pub(crate) use notice::{Amendment, Intake, Notice, Observer, Succession};
+pub(crate) use notice::{Amendment, Intake, Notice, Observer, Retimed, Succession};
 pub use options::{BuildOptions, Progress};
 pub(crate) use rereading::successions;
 pub use summary::{FileReport, FileStatus, Summary};

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
+use super::summary::{FileReport, FileStatus};
 use crate::event::{DateOrder, EventId, TimeHints};
 use crate::ingest::Counts;
 use crate::text::{grouped, plural};
@@ -26,6 +27,18 @@ pub struct Intake {
     pub counts: Counts,
 }
 
+impl Intake {
+    /// Of those of the files that gave anything.
+    pub(crate) fn of(files: &[FileReport]) -> Vec<Self> {
+        let files = files.iter().filter(|file| {
+            file.counts.read > 0 || (file.status != FileStatus::Unchanged && file.sha256.is_some())
+        });
+        files
+            .map(|it| Self { path: it.path.clone(), sha256: it.sha256.clone(), counts: it.counts })
+            .collect()
+    }
+}
+
 /// A change to events that were stored already. The journal holds these as they are.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "act", rename_all = "snake_case")]
@@ -46,6 +59,17 @@ pub enum Amendment {
     /// Events that gave way when their files were read afresh, and cut into other records.
     Rereading {
         files: Vec<Replaced>,
+    },
+    /// A server's events were normalized again.
+    Rewriting {
+        events: u64,
+        definitions: Vec<String>,
+    },
+    /// Events came from another index or case: all, or the hits of `query`.
+    Copy {
+        from: String,
+        query: Option<String>,
+        events: u64,
     },
     /// `restored` events were put back, and so many are still `missing`.
     Repair {
@@ -95,6 +119,14 @@ impl Amendment {
             Self::Renormalization { events: all, changed, definitions } => (
                 format!("renormalization: {} of {} changed", grouped(*changed), events(*all)),
                 definitions.iter().map(|path| format!("with {path}")).collect(),
+            ),
+            Self::Rewriting { events: all, definitions } => (
+                format!("renormalization of {}", events(*all)),
+                definitions.iter().map(|path| format!("with {path}")).collect(),
+            ),
+            Self::Copy { from, query, events: all } => (
+                format!("copy of {} from {from}", events(*all)),
+                query.iter().map(|query| format!("query: {query}")).collect(),
             ),
             Self::Retiming { files } => {
                 let changed = events(files.iter().map(|file| file.changed).sum());

@@ -19,7 +19,7 @@ use super::{FileReport, FileStatus, Progress};
 use crate::index::in_parallel;
 use crate::index::storage::{Folder, Ledger, RejectionLog, SegmentList, Todo};
 use crate::ingest::{Checkpoint, Counts, Feed, Job, Spill};
-use crate::input::{Problem, ProblemKind};
+use crate::input::Problem;
 use crate::sources::Catalog;
 
 /// Reading a smaller file again costs less than keeping its checkpoint.
@@ -171,10 +171,7 @@ fn complete(report: &mut FileReport, account: &mut Account) {
     report.problems.clone_from(&entry.problems);
     match report.status {
         FileStatus::Rewritten => {
-            let message = "rewritten since it was last read: its earlier events stay in the index";
-            report
-                .problems
-                .insert(0, Problem::of(ProblemKind::Rewritten, message).in_file(&entry.name));
+            report.problems.insert(0, Problem::rewritten(&entry.name));
         }
         FileStatus::Unchanged if report.counts.read > 0 => return report.status = FileStatus::New,
         FileStatus::Unchanged => return,

@@ -57,7 +57,7 @@ impl FileReport {
 }
 
 impl Summary {
-    pub(super) fn of(files: Vec<FileReport>) -> Self {
+    pub(in crate::index) fn of(files: Vec<FileReport>) -> Self {
         let mut summary = Self::default();
         for file in &files {
             summary.counts += file.counts;

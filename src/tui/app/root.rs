@@ -11,7 +11,8 @@ use ratatui::widgets::{Paragraph, Wrap};
 use super::chrome;
 use super::trail::{Stop, Trail};
 use crate::event::Timestamp;
-use crate::index::{Anchor, Meter, Sort};
+use crate::index::{Anchor, Meter, Outdated, Sort};
+use crate::server::ServerError;
 use crate::tui::action::Action;
 use crate::tui::appearance::Look;
 use crate::tui::commands;
@@ -128,8 +129,10 @@ impl App {
     /// When the next hunt starts unasked, if nothing else happens. The first search goes before
     /// it, and so does a build.
     pub fn hunt_time(&self, now: Instant) -> Option<Instant> {
-        let Shared { hunting, search, building, .. } = &self.shared;
+        let Shared { hunting, search, building, overview, .. } = &self.shared;
         match building {
+            // On a server, a hunt fetches many events.
+            _ if overview.home.folder().is_none() => None,
             _ if !hunting.is_due() || !search.is_settled() => None,
             Building::Indexing { .. } => None,
             Building::Following => Some(hunting.rests_until().unwrap_or(now)),
@@ -354,6 +357,12 @@ impl App {
         if let Some(overview) = answer.overview {
             shared.overview = overview;
             shared.hunting.outdate();
+        }
+        if let Err(error) = &answer.result
+            && (error.is::<ServerError>() || error.is::<Outdated>())
+        {
+            let key = shared.keymap.key(&[Scope::Typing], Action::Open).unwrap_or_default();
+            return shared.search.cut_off(format!("{key} tries again: {error:#}"));
         }
         let shown = answer
             .result

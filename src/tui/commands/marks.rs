@@ -83,6 +83,9 @@ fn question(
         (Target::AllHits, _) if shared.search.is_stale() => {
             return Err("the search is still running");
         }
+        (Target::AllHits, _) if shared.search.is_cut_off() => {
+            return Err("these are not the hits of this query");
+        }
         (_, None) => return Err(NO_EVENT),
         (Target::AllHits, _) => {
             let all = format!("all {}", plural(shared.selection.total as u64, "hit"));

@@ -241,13 +241,16 @@ impl SearchBar {
     }
 
     fn history(&mut self, shared: &Shared) -> &mut History {
-        self.history.get_or_insert_with(|| History::load(&shared.overview.index))
+        self.history.get_or_insert_with(|| {
+            shared.overview.home.folder().map(History::load).unwrap_or_default()
+        })
     }
 
     fn add_to_history(&mut self, shared: &Shared, out: &mut Outbox) {
         let query = shared.search.query.text().trim().to_owned();
         if !query.is_empty() {
-            let save = self.history(shared).add(query, shared.overview.index.clone());
+            let save =
+                self.history(shared).add(query, shared.overview.home.folder().map(Into::into));
             out.run(Task::new(Lane::Search, |_, _| {
                 save();
                 Ok(Message::Nothing)

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::overview::Overview;
 use super::survey::{Survey, SurveyRequest};
-use crate::index::{Request, Response};
+use crate::index::{Outdated, Request, Response};
 use crate::investigation::AnyInvestigation;
 use crate::trace::Gap;
 use crate::tui::task::Cancel;
@@ -29,8 +29,8 @@ impl Job {
         let mut survey = Survey::default();
         self.cancel.watch(investigation);
         investigation.forget_left_out();
-        let mut search = || {
-            if self.refresh {
+        let mut search = |refresh: bool| {
+            if refresh {
                 investigation.refresh()?;
                 overview = Some(Overview::of(investigation)?);
             }
@@ -41,7 +41,16 @@ impl Job {
             survey = self.survey.run(&self.request, &response, investigation, cancel)?;
             Ok(response)
         };
-        let (result, left_out) = (search(), investigation.left_out().keys().cloned().collect());
+        let result = match search(self.refresh) {
+            // Rows alone would not fit the counts on screen.
+            Err(error)
+                if anyhow::Error::is::<Outdated>(&error) && self.request.histogram.is_some() =>
+            {
+                search(true)
+            }
+            result => result,
+        };
+        let left_out = investigation.left_out().keys().cloned().collect();
         let trace_gaps = investigation.trace_gaps().collect();
         Answer {
             serial: self.serial,

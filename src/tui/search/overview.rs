@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 
+use crate::case::Home;
 use crate::event::Field;
 use crate::geo::Geo;
 use crate::index::{FacetRequest, Request};
@@ -28,8 +29,8 @@ pub enum Building {
 }
 
 pub struct Overview {
-    /// The folder of the index and its case.
-    pub index: PathBuf,
+    /// With the absolute path of a folder.
+    pub home: Home,
     /// The folders of the responder's own rules.
     pub rules: Vec<PathBuf>,
     /// The files that are asked about addresses.
@@ -55,7 +56,10 @@ impl Overview {
         let all = investigation.search(&request, &AtomicBool::new(false))?;
         let products = all.facets.iter().flat_map(|facet| &facet.values);
         Ok(Self {
-            index: resolved(investigation.folder()),
+            home: match investigation.home() {
+                Home::Folder(path) => Home::Folder(resolved(path)),
+                server => server.clone(),
+            },
             rules: investigation.rule_folders().to_vec(),
             geo: investigation.geo().into_iter().flat_map(Geo::paths).cloned().collect(),
             tags: investigation.case()?.tags.keys().cloned().collect(),
@@ -71,7 +75,7 @@ impl Overview {
 
 fn problems(investigation: &AnyInvestigation) -> Result<Vec<String>> {
     let health = investigation.health();
-    let mut lines = Vec::from_iter(health.damage());
+    let mut lines = Vec::from_iter(health.damage().into_iter().chain(health.excerpt_warning()));
     for path in &health.unfinished {
         lines.push(format!("{path}: indexing has not finished, so events may be missing"));
     }

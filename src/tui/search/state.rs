@@ -37,6 +37,8 @@ pub struct Search {
     /// Of the latest job.
     cancel: Cancel,
     is_stopped: bool,
+    /// The server failed, and the results on screen are the last that it gave.
+    is_cut_off: bool,
     diagnosing: Option<CancelOnDrop>,
     serial: u64,
 }
@@ -88,6 +90,7 @@ impl Search {
     pub fn go_to(&mut self, anchor: Anchor) {
         if std::mem::take(&mut self.is_stopped) {
             (self.is_stale, self.failure) = (true, None);
+            self.has_grown |= std::mem::take(&mut self.is_cut_off);
         }
         (self.wanted, self.running) = (Some(anchor), None);
     }
@@ -108,6 +111,16 @@ impl Search {
         (self.running, self.is_stale, self.is_stopped) = (None, false, true);
         (self.left_out, self.trace_gaps, self.failure) =
             (Vec::new(), Vec::new(), Some(explanation));
+    }
+
+    /// As [`Self::stop`], but the next search also takes in the case as it then is.
+    pub fn cut_off(&mut self, explanation: String) {
+        self.stop(explanation);
+        self.is_cut_off = true;
+    }
+
+    pub fn is_cut_off(&self) -> bool {
+        self.is_cut_off
     }
 
     pub fn is_stopped(&self) -> bool {

@@ -125,7 +125,10 @@ fn history_is_walked_and_outlasts_the_screen() {
 fn history_that_cannot_be_written_is_kept_in_silence() {
     let mut driver = Driver::new(&sign_ins(3));
     let overview = Overview::of(&mut driver.investigation).unwrap();
-    driver.app = app_on(Overview { index: driver.folder.path().join("missing"), ..overview });
+    driver.app = app_on(Overview {
+        home: crate::case::Home::Folder(driver.folder.path().join("missing")),
+        ..overview
+    });
     assert_eq!(driver.paste("bob").press("Enter").app.notice(), None);
     assert_eq!(driver.press("x / Up").query(), "bob");
 }
@@ -146,10 +149,10 @@ fn a_shell_reads_the_command_as_the_same_words() {
     driver.paste(query).press("Enter");
     let script = format!("auditlens() {{ printf '%s\\n' \"$@\"; }}; {}", copied(&mut driver, "C"));
     let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
-    let index = driver.app.shared().overview.index.to_str().unwrap();
+    let index = driver.app.shared().overview.home.to_string();
     assert_eq!(
         String::from_utf8(output.stdout).unwrap().lines().collect::<Vec<_>>(),
-        ["search", "--index", index, "--tz", "UTC", "--sort", "time:asc", "--", query]
+        ["search", "--index", &index, "--tz", "UTC", "--sort", "time:asc", "--", query]
     );
     assert_eq!(driver.paste("\u{1b}").press("Enter C").shows("not copied").effect, None);
 }

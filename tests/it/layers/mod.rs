@@ -18,6 +18,11 @@ const CONFINED: &[(&str, &str)] = &[
     ("\"/bin/", "unix/"),
     ("\"/dev/", "unix/"),
     ("\"/proc/", "unix/"),
+    ("ureq", "server/transport.rs"),
+    ("rustls", "server/transport.rs"),
+    ("std::net::ToSocketAddrs", "server/transport.rs"),
+    ("std::net::TcpStream", "server/transport.rs"),
+    ("std::net::UdpSocket", "server/transport.rs"),
     ("tantivy", "index/storage/"),
 ];
 

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use auditlens::event::{TimeHints, Timestamp};
-use auditlens::index::{BuildOptions, Progress, Request, Response, Searcher, Writer};
+use auditlens::index::{
+    BuildOptions, Engine, LabelSets, Progress, Request, Response, Searcher, ServerIndex, Writer,
+};
 use auditlens::ingest::{Streamed, stream_events};
 use auditlens::input::walk;
 use auditlens::query::{Context, parse};
@@ -15,22 +17,49 @@ use tempfile::TempDir;
 
 use super::records::{FIRST_SECOND, SECONDS};
 use super::scan::Row;
+use crate::server::Case;
+use crate::support::Sandbox;
 
 pub const NOW: i64 = FIRST_SECOND + SECONDS as i64;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Local,
+    Server,
+}
+
 pub struct Index {
-    searcher: Searcher,
+    engine: Box<dyn Engine>,
     pub context: Context,
+    /// As `--index` takes it.
+    pub name: String,
+    _on_server: Option<Case>,
 }
 
 impl Index {
     pub fn open(path: &Path) -> Self {
         let context = Context { now: Timestamp::from_seconds(NOW), zone: "UTC".parse().unwrap() };
-        Self { searcher: Searcher::open(path).unwrap(), context }
+        let engine = Box::new(Searcher::open(path).unwrap());
+        Self { engine, context, name: path.display().to_string(), _on_server: None }
     }
 
-    pub fn engine(&self) -> &dyn auditlens::index::Engine {
-        &self.searcher
+    /// The same logs, in a case of several shards if they are to be on a server.
+    pub fn moved(self, place: Place, folder: &Path) -> Self {
+        if place == Place::Local {
+            return self;
+        }
+        let (case, sandbox) = (Case::new(), Sandbox::new());
+        for log in (0..).map(|at| folder.join(format!("{at}.jsonl"))).take_while(|it| it.exists()) {
+            sandbox
+                .run(&["index-build", log.to_str().unwrap(), "-i", &case.url, "--shards", "3"])
+                .exits(0);
+        }
+        let engine = Box::new(ServerIndex::open(&case.url).unwrap());
+        Self { engine, name: case.url.clone(), _on_server: Some(case), ..self }
+    }
+
+    pub fn engine(&self) -> &dyn Engine {
+        &self.engine
     }
 
     pub fn request(&self, query: &str) -> Request {
@@ -39,15 +68,21 @@ impl Index {
     }
 
     pub fn search(&mut self, request: &Request) -> Response {
-        self.searcher.search(request, &AtomicBool::new(false)).unwrap()
+        self.engine.search(request, &LabelSets::default(), &AtomicBool::new(false)).unwrap()
     }
 
     pub fn ids(&mut self, request: &Request) -> Vec<String> {
         let (mut ids, cancel) = (Vec::new(), AtomicBool::new(false));
-        let total = self.searcher.each_hit(&request.filter, &request.sort, &cancel, &mut |hit| {
-            ids.push(hit.event.id.to_string());
-            Ok(std::ops::ControlFlow::Continue(()))
-        });
+        let total = self.engine.each_hit(
+            &request.filter,
+            &request.sort,
+            &LabelSets::default(),
+            &cancel,
+            &mut |hit| {
+                ids.push(hit.event.id.to_string());
+                Ok(std::ops::ControlFlow::Continue(()))
+            },
+        );
         assert_eq!(total.unwrap(), ids.len() as u64);
         ids
     }
@@ -83,5 +118,5 @@ pub fn build(files: &[Vec<String>], zone: &str) -> (TempDir, Index, Vec<Row>) {
     let raws = files.iter().flatten().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let rows = raws.zip(&events).map(|(raw, event)| Row::new(&raw, event)).collect();
     let context = Context { now: Timestamp::from_seconds(NOW), zone: zone.parse().unwrap() };
-    (folder, Index { searcher: Searcher::open(&path).unwrap(), context }, rows)
+    (folder, Index { context, ..Index::open(&path) }, rows)
 }

@@ -19,6 +19,7 @@ use std::collections::BTreeMap;
 use serde_json::value::RawValue;
 
 use crate::support::{Run, Sandbox};
+use case::Place;
 use queries::{Queries, SECOND};
 use random::Random;
 use records::Records;
@@ -33,13 +34,21 @@ fn seeded(seed: u64) -> Random {
 }
 
 /// `offset` is that of `zone`, in seconds.
-fn compare_with_scan(seed: u64, file_sizes: &[usize], segments: usize, zone: &str, offset: i32) {
+fn compare_with_scan(
+    place: Place,
+    seed: u64,
+    file_sizes: &[usize],
+    segments: usize,
+    zone: &str,
+    offset: i32,
+) {
     let mut random = seeded(seed);
     let (records, mut serials) = (Records::new(&mut random), 0..);
     let mut file =
         |size| serials.by_ref().take(size).map(|n| records.line(&mut random, n)).collect();
     let files: Vec<_> = file_sizes.iter().map(|&size| file(size)).collect();
-    let (folder, mut index, rows) = case::build(&files, zone);
+    let (folder, index, rows) = case::build(&files, zone);
+    let mut index = index.moved(place, folder.path());
     assert_eq!(case::segments(folder.path()), segments);
     let (folder, now) = (folder.path(), case::NOW * SECOND);
     let mut queries = Queries { random, rows: &rows, folder, now, offset };
@@ -73,17 +82,22 @@ fn compare_with_scan(seed: u64, file_sizes: &[usize], segments: usize, zone: &st
 #[test]
 fn several_segments_answer_as_a_scan_does() {
     // Sets of events are kept in words of 64 bits.
-    compare_with_scan(1, &[64, 1, 65, 20], 4, "Asia/Kolkata", 19_800);
+    compare_with_scan(Place::Local, 1, &[64, 1, 65, 20], 4, "Asia/Kolkata", 19_800);
 }
 
 /// Hits are sorted a few hundred at a time, which the small indexes above never reach.
 #[test]
 fn pages_of_many_hits_are_those_of_a_full_sort() {
+    compare_pages(Place::Local, [900, 70, 700], 25);
+}
+
+fn compare_pages(place: Place, file_sizes: [usize; 3], pages: usize) {
     let mut random = Random(3);
     let (records, mut serials) = (Records::new(&mut random), 0..);
     let mut file =
         |size| serials.by_ref().take(size).map(|n| records.line(&mut random, n)).collect();
-    let (folder, mut index, rows) = case::build(&[900, 70, 700].map(&mut file), "UTC");
+    let (folder, index, rows) = case::build(&file_sizes.map(&mut file), "UTC");
+    let mut index = index.moved(place, folder.path());
     let (folder, now) = (folder.path(), case::NOW * SECOND);
     let mut queries = Queries { random, rows: &rows, folder, now, offset: 0 };
     let mut many = 0;
@@ -91,7 +105,7 @@ fn pages_of_many_hits_are_those_of_a_full_sort() {
         let (tree, query) = queries.tree(1);
         let hits = views::hits(&rows, &tree);
         assert_eq!(index.ids(&index.request(&query)), views::ids(&hits), "{query}");
-        (0..25).for_each(|_| views::check_page(&mut index, &mut queries, &query, &hits));
+        (0..pages).for_each(|_| views::check_page(&mut index, &mut queries, &query, &hits));
         many += usize::from(hits.len() > 800);
     }
     assert!(many >= 4, "only {many} queries have many hits");
@@ -100,20 +114,20 @@ fn pages_of_many_hits_are_those_of_a_full_sort() {
 #[test]
 fn merged_segments_answer_as_a_scan_does() {
     // The files are merged again and again, into a segment with more events than a block of postings.
-    compare_with_scan(2, &[10; 19], 3, "-07:00", -25_200);
+    compare_with_scan(Place::Local, 2, &[10; 19], 3, "-07:00", -25_200);
 }
 
 /// Gives `check` random queries, and a way to run one in the program itself.
-fn with_program(seed: u64, check: impl FnOnce(&mut Queries, &dyn Fn(&str) -> Run)) {
+fn with_program(place: Place, seed: u64, check: impl FnOnce(&mut Queries, &dyn Fn(&str) -> Run)) {
     let mut random = seeded(seed);
     let (records, mut serials) = (Records::new(&mut random), 0..);
     let mut file =
         |size| serials.by_ref().take(size).map(|n| records.line(&mut random, n)).collect();
-    let (folder, _, rows) = case::build(&[70, 1, 50].map(&mut file), "UTC");
+    let (folder, index, rows) = case::build(&[70, 1, 50].map(&mut file), "UTC");
     let (folder, sandbox) = (folder.path(), Sandbox::new());
-    let index = folder.join("index").display().to_string();
+    let index = index.moved(place, folder);
     let search = |query: &str| {
-        let options = ["--index", &index, "--tz", "Asia/Kolkata", "--format", "jsonl"];
+        let options = ["--index", &index.name, "--tz", "Asia/Kolkata", "--format", "jsonl"];
         let run = sandbox.run(&[&["search"], &options[..], &["--", query]].concat());
         assert!(run.code < 2, "{query}: {}", run.stderr);
         run
@@ -123,7 +137,11 @@ fn with_program(seed: u64, check: impl FnOnce(&mut Queries, &dyn Fn(&str) -> Run
 
 #[test]
 fn summaries_are_those_of_a_scan() {
-    with_program(4, |queries, search| {
+    compare_summaries(Place::Local);
+}
+
+fn compare_summaries(place: Place) {
+    with_program(place, 4, |queries, search| {
         let mut telling = 0;
         for _ in 0..SUMMARIES {
             let summaries::Summary { query, rows } = queries.summary();
@@ -143,7 +161,11 @@ fn summaries_are_those_of_a_scan() {
 
 #[test]
 fn nested_queries_answer_as_a_scan_does() {
-    with_program(5, |queries, search| {
+    compare_nested_queries(Place::Local);
+}
+
+fn compare_nested_queries(place: Place) {
+    with_program(place, 5, |queries, search| {
         let mut telling = 0;
         for number in 0..NESTED_QUERIES {
             let (tree, query) = queries.filter(1 + number % 2);
@@ -153,4 +175,33 @@ fn nested_queries_answer_as_a_scan_does() {
         }
         assert!(2 * telling >= NESTED_QUERIES, "only {telling} queries tell events apart");
     });
+}
+
+mod server {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs a server"]
+    fn shards_answer_as_a_scan_does() {
+        compare_with_scan(Place::Server, 1, &[64, 1, 65, 20], 4, "Asia/Kolkata", 19_800);
+    }
+
+    /// The server skips only so many hits, and a place beyond them is found by counts.
+    #[test]
+    #[ignore = "needs a server"]
+    fn pages_of_many_hits_are_those_of_a_full_sort() {
+        compare_pages(Place::Server, [2400, 70, 1000], 6);
+    }
+
+    #[test]
+    #[ignore = "needs a server"]
+    fn summaries_are_those_of_a_scan() {
+        compare_summaries(Place::Server);
+    }
+
+    #[test]
+    #[ignore = "needs a server"]
+    fn nested_queries_answer_as_a_scan_does() {
+        compare_nested_queries(Place::Server);
+    }
 }

@@ -8,4 +8,5 @@ mod terms;
 mod writer;
 
 pub use reader::Words;
+pub use terms::AddressFinder;
 pub use writer::WordWriter;

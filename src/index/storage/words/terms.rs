@@ -22,7 +22,7 @@ pub(super) fn address_term(address: Ipv4Addr) -> [u8; 5] {
 
 /// Finds the IPv4 addresses among the words of one text, overlapping ones too.
 #[derive(Default)]
-pub(super) struct AddressFinder {
+pub struct AddressFinder {
     /// The last four numbers, of which `count` stood in a row with a dot between each two.
     octets: u32,
     count: u8,

@@ -120,6 +120,9 @@ impl SearchBar {
             searches if searches.is_stale() || searches.is_moving() => {
                 Line::styled(format!("searching{} ", look.glyphs.ellipsis), theme.muted)
             }
+            searches if searches.is_cut_off() => {
+                Line::styled(format!("last results: {hits} "), theme.error)
+            }
             searches if searches.is_stopped() => Line::styled("stopped ", theme.warning),
             searches if searches.failure.is_some() => Line::styled("failed ", theme.error),
             _ if self.error.is_some() => Line::styled(format!("last valid: {hits} "), theme.muted),

@@ -13,6 +13,7 @@ const MAX_QUERIES: usize = 200;
 const MAX_QUERY_BYTES: usize = 4096;
 const MAX_FILE_BYTES: u64 = 8 << 20;
 
+#[derive(Default)]
 pub struct History {
     /// Oldest first.
     queries: Vec<String>,
@@ -49,10 +50,10 @@ impl History {
         Ok(())
     }
 
-    /// Returns the work of saving it. If that fails, the history lasts as long as the screen.
-    pub fn add(&mut self, query: String, index: PathBuf) -> impl FnOnce() + use<> {
+    /// Returns the work of saving it. If that fails, or there is no folder, the history lasts as long as the screen.
+    pub fn add(&mut self, query: String, index: Option<PathBuf>) -> impl FnOnce() + use<> {
         self.push(&query);
-        move || _ = Self::save(&index, &query)
+        move || _ = index.map(|index| Self::save(&index, &query))
     }
 
     fn push(&mut self, query: &str) {
