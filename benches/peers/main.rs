@@ -1,6 +1,9 @@
 //! Times auditlens on `demo` data, beside whichever of DuckDB, ripgrep, jq and lnav is installed.
 //! `docs/performance.md` describes it.
 
+#[allow(dead_code)]
+#[path = "../../tests/it/server/http.rs"]
+mod http;
 mod intake;
 mod logs;
 mod passes;
@@ -10,6 +13,7 @@ mod process;
 mod pty;
 mod questions;
 mod screen;
+mod server;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -37,17 +41,27 @@ struct Arguments {
     /// Time only the screen, on this index
     #[arg(long, value_name = "INDEX")]
     screen: Option<PathBuf>,
+    /// Time only the case auditlens-bench on this OpenSearch, such as http://127.0.0.1:9200
+    #[arg(long, value_name = "URL")]
+    server: Option<String>,
+    /// First replace that case with these logs, and time the loading
+    #[arg(long, value_name = "DIR", requires = "server")]
+    load: Option<PathBuf>,
     /// Cargo passes it.
     #[arg(long, hide = true)]
     bench: bool,
 }
 
 fn main() -> Result<()> {
-    let Arguments { events, runs, alone, screen, .. } = Arguments::parse();
+    let Arguments { events, runs, alone, screen, server, load, .. } = Arguments::parse();
     let scratch = TempDir::with_prefix("auditlens-bench-")?;
     let (scratch, runs) = (scratch.path(), runs.get());
     if let Some(index) = screen {
-        return screen::measure(&index, scratch, runs);
+        return screen::measure(&std::path::absolute(index)?, scratch, runs);
+    }
+    if let Some(url) = server {
+        load.map_or(Ok(()), |logs| server::load(&url, &logs, scratch))?;
+        return server::refresh(&url, scratch, runs);
     }
     let peers = if alone { Vec::new() } else { Peer::installed() };
     let (cores, count) = (std::thread::available_parallelism()?, grouped(events));

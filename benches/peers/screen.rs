@@ -59,6 +59,31 @@ fn until_row(pty: &mut Pty, query: &str, row: &str, total: &str) {
     pty.until(&place, |screen| screen.contents().contains(&place) && hits(screen, query).is_some());
 }
 
+pub fn ask(pty: &mut Pty, query: &str) {
+    press(pty, &format!("x/{query}\r"));
+    pty.until("answer", |screen| hits(screen, query).is_some());
+}
+
+/// To the `query` on screen. Returns the number of hits.
+pub fn add_letter(pty: &mut Pty, query: &str) -> Result<String> {
+    let query = format!("{query}x");
+    press(pty, "/\x7fx\r");
+    pty.until("answer", |screen| hits(screen, &query).is_some());
+    hits(pty.emulator.screen(), &query).context("the count is gone")
+}
+
+/// `index` is an absolute path, or a URL.
+pub fn open(index: &Path, home: &Path) -> Result<Pty> {
+    let mut command = CommandBuilder::new(BINARY);
+    command.args(["--index".as_ref(), index.as_os_str()]);
+    command.env_clear();
+    command.env("HOME", home);
+    command.env("TERM", "xterm-256color");
+    let mut pty = Pty::spawn(&native_pty_system().openpty(SIZE)?, command);
+    pty.until("first answer", |screen| hits(screen, "/").is_some());
+    Ok(pty)
+}
+
 /// Each key makes a query that has not been asked before, so that no cache has its answer or its
 /// pages. `start` must end in a term that drops nothing, whatever is added to it.
 fn type_and_page(
@@ -68,8 +93,7 @@ fn type_and_page(
     timings: &mut Timings,
 ) -> Result<()> {
     let mut query = start.to_owned();
-    press(pty, &format!("x/{query}\r"));
-    pty.until("answer", |screen| hits(screen, &query).is_some());
+    ask(pty, &query);
     for _ in 0..KEYS_PER_RUN {
         // The bar opens with a space, for a new term.
         press(pty, "/\x7f");
@@ -98,14 +122,8 @@ fn type_and_page(
 pub fn measure(index: &Path, home: &Path, runs: usize) -> Result<()> {
     let mut timings = Timings::default();
     for _ in 0..runs {
-        let mut command = CommandBuilder::new(BINARY);
-        command.args(["--index".as_ref(), std::path::absolute(index)?.as_os_str()]);
-        command.env_clear();
-        command.env("HOME", home);
-        command.env("TERM", "xterm-256color");
-        let (pair, started) = (native_pty_system().openpty(SIZE)?, Instant::now());
-        let mut pty = Pty::spawn(&pair, command);
-        pty.until("first answer", |screen| hits(screen, "/").is_some());
+        let started = Instant::now();
+        let mut pty = open(index, home)?;
         timings.add("opening, until the first full frame", started);
         type_and_page(&mut pty, "-actor:x", "a full refresh, all events", &mut timings)?;
         type_and_page(&mut pty, "mozilla -actor:x", "a full refresh, a common word", &mut timings)?;

@@ -130,8 +130,6 @@ fn nothing_is_written_to_an_index_that_is_not_ours() {
         ] {
             with_log().run(&[arguments, &["-i", &url]].concat()).exits(2).says(cause);
         }
-        assert!(
-            mock.seen.lock().unwrap().iter().flatten().all(|it| it.first_line.starts_with("GET"))
-        );
+        assert!(mock.seen.lock().unwrap().iter().flatten().all(|it| it.starts_with("GET")));
     }
 }

@@ -1,4 +1,5 @@
-//! Just enough HTTP on loopback to ask the server, and to stand in for it or in front of it.
+//! Just enough HTTP on loopback to ask the server, and to stand in for it or in front of it. The
+//! benchmark uses it too.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
@@ -75,8 +76,8 @@ impl Message {
 /// It serves until the tests end.
 pub struct Mock {
     pub url: String,
-    /// One for each connection, with its request once that has come.
-    pub seen: Arc<Mutex<Vec<Option<Message>>>>,
+    /// One for each connection, with the first line of its request.
+    pub seen: Arc<Mutex<Vec<Option<String>>>>,
 }
 
 impl Mock {
@@ -93,7 +94,7 @@ impl Mock {
                 let (seen, answer) = (Arc::clone(&seen), Arc::clone(&answer));
                 std::thread::spawn(move || {
                     let request = Message::read(&stream);
-                    seen.lock().unwrap().push(request.clone());
+                    seen.lock().unwrap().push(request.as_ref().map(|it| it.first_line.clone()));
                     request.and_then(&*answer).inspect(|reply| reply.write(&stream));
                 });
             }
