@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use super::open::Investigation;
 use crate::event::{Category, Event, Field, is_placeholder_id};
-use crate::index::Engine;
+use crate::index::{Condensing, Engine};
 use crate::query::{Node, Subject, Term, Test, term_text};
 use crate::text::{fold, is_guid};
 
@@ -322,13 +322,19 @@ impl<E: Engine> Investigation<E> {
         let filter = Node::And(vec![filter, has(field, Test::Present)]);
         let fields = [field, Field::Actor, Field::Product, Field::Tenant, beside.unwrap_or(field)];
         let mut rows = BTreeSet::<[Vec<String>; 5]>::new();
-        self.each_batch(&filter, (&fields.map(Subject::Field), None), cancel, &mut |batch| {
-            let entries = |row| [0, 1, 2, 3, 4].map(|at: usize| batch.columns[at].rows[row]);
-            for row in (0..batch.events.len()).map(entries).collect::<HashSet<[u32; 5]>>() {
-                let values = |at: usize| batch.columns[at].entries.get(row[at]).map(String::from);
-                rows.insert(std::array::from_fn(|at| values(at).collect()));
-            }
-        })?;
+        self.each_batch(
+            &filter,
+            (&fields.map(Subject::Field), Some(Condensing::UNTIMED)),
+            cancel,
+            &mut |batch| {
+                let entries = |row| [0, 1, 2, 3, 4].map(|at: usize| batch.columns[at].rows[row]);
+                for row in (0..batch.events.len()).map(entries).collect::<HashSet<[u32; 5]>>() {
+                    let values =
+                        |at: usize| batch.columns[at].entries.get(row[at]).map(String::from);
+                    rows.insert(std::array::from_fn(|at| values(at).collect()));
+                }
+            },
+        )?;
         let mut sightings = Vec::new();
         for [values, actor, product, tenant, others] in &rows {
             let (Some(actor), Some(product)) = (actor.first(), product.first()) else { continue };

@@ -16,11 +16,35 @@ use crate::index::{
 use crate::query::Node;
 
 /// The server works on so many parts of one request at once.
-const AT_ONCE: usize = 4;
+const AT_ONCE: usize = 8;
 
 enum Part {
     Facet(Facet),
     Rest(Response),
+}
+
+struct FacetJob<'r> {
+    request: &'r FacetRequest,
+    /// Of the events that it counts.
+    filter: Node,
+    hits: Hits,
+    /// Values to list whatever their count.
+    chosen: Vec<&'r str>,
+}
+
+impl<'r> FacetJob<'r> {
+    /// With its hits still to be decided.
+    fn of(request: &'r FacetRequest, whole: &'r Node) -> Self {
+        let (own, others): (Vec<_>, Vec<_>) =
+            whole.conjuncts().into_iter().partition(|node| request.looks_beyond(node));
+        let chosen = own.iter().filter_map(|node| node.choice()).flat_map(|it| it.1).collect();
+        let filter = if own.is_empty() {
+            whole.clone()
+        } else {
+            Node::And(others.into_iter().cloned().collect())
+        };
+        Self { request, filter, hits: Hits::Among(Clause::ALL), chosen }
+    }
 }
 
 fn is_by_time(sort: &Sort) -> bool {
@@ -29,32 +53,18 @@ fn is_by_time(sort: &Sort) -> bool {
 
 impl Inquiry<'_> {
     pub fn answer(&self, request: &Request) -> Result<Response> {
-        // A facet that looks beyond its choice has the most events, so its spool serves the others.
-        let mut jobs = Vec::new();
-        for facet in &request.facets {
-            let (own, others): (Vec<_>, Vec<_>) =
-                request.filter.conjuncts().into_iter().partition(|node| facet.looks_beyond(node));
-            let chosen =
-                Vec::from_iter(own.iter().filter_map(|it| it.choice()).flat_map(|it| it.1));
-            let filter = match own.is_empty() {
-                true => request.filter.clone(),
-                false => Node::And(others.into_iter().cloned().collect()),
-            };
-            jobs.push((facet, filter, chosen));
+        let mut facets =
+            Vec::from_iter(request.facets.iter().map(|it| FacetJob::of(it, &request.filter)));
+        // A facet that looks beyond its choice has more events, so its spool serves the others.
+        let mut in_order = Vec::from_iter(&mut facets);
+        in_order.sort_by_key(|job| job.chosen.is_empty());
+        for job in in_order {
+            job.hits = self.prepared(&job.filter)?;
         }
-        let mut decided = Vec::from_iter(jobs.iter().map(|_| None));
-        let mut order = Vec::from_iter(0..jobs.len());
-        order.sort_by_key(|&at| jobs[at].2.is_empty());
-        for at in order {
-            decided[at] = Some(self.prepared(&jobs[at].1)?);
-        }
-        let (decided, hits) =
-            (Vec::from_iter(decided.into_iter().flatten()), self.prepared(&request.filter)?);
-        let parts = in_parallel(jobs.len() + 1, AT_ONCE, |at| match at.checked_sub(1) {
+        let hits = self.prepared(&request.filter)?;
+        let parts = in_parallel(facets.len() + 1, AT_ONCE, |at| match at.checked_sub(1) {
             None => self.all_but_facets(&hits, request).map(Part::Rest),
-            Some(at) => self
-                .any_facet(&decided[at], &request.filter, jobs[at].0, &jobs[at].2)
-                .map(Part::Facet),
+            Some(at) => self.any_facet(&facets[at], &request.filter).map(Part::Facet),
         })?;
         let mut response = Response::default();
         for part in parts {
@@ -66,7 +76,7 @@ impl Inquiry<'_> {
         Ok(response)
     }
 
-    /// With the spool that it needs, so that parts which run at once do not each fetch one.
+    /// With the spool that it needs.
     fn prepared(&self, filter: &Node) -> Result<Hits> {
         let hits = self.decide(filter)?;
         if let Hits::Among(candidates) = &hits {
@@ -80,14 +90,9 @@ impl Inquiry<'_> {
         Engine::search(&mut *locked(&spool.searcher), request, self.labels, self.cancel)
     }
 
-    /// `hits` are those that the facet counts, which may be more than those of `filter`.
-    fn any_facet(
-        &self,
-        hits: &Hits,
-        filter: &Node,
-        request: &FacetRequest,
-        chosen: &[&str],
-    ) -> Result<Facet> {
+    /// `filter` is that of the whole request.
+    fn any_facet(&self, job: &FacetJob, filter: &Node) -> Result<Facet> {
+        let &FacetJob { request, ref hits, ref chosen, .. } = job;
         let here = |candidates: &Clause| {
             let request = Request { facets: vec![request.clone()], ..Request::new(filter.clone()) };
             Ok(self.search_here(candidates, &request)?.facets.remove(0))

@@ -168,7 +168,7 @@ impl ServerIndex {
         }
         labels.check_answerable([filter])?;
         let view = self.view(cancel)?;
-        let inquiry = Inquiry { view: &view, known: &self.known, labels, cancel };
+        let inquiry = Inquiry::new(&view, &self.known, labels, cancel);
         let hits = inquiry.decide(filter)?;
         let only = matches!(hits, Hits::Among(_))
             .then(|| inquiry.ids_here(filter, hits.at_least()))

@@ -54,12 +54,13 @@ impl ServerIndex {
         let events = view.count(&Clause::ALL, &GO_ON)?;
         let names = json!({"terms": {"field": IRREGULAR, "size": 100}});
         let irregular = view.buckets(&Clause::exists(IRREGULAR), names, &GO_ON)?;
-        let (dictionaries, said, spools, decided) = Default::default();
+        let (dictionaries, outlines, said, spools, decided) = Default::default();
         let known = Knowledge {
             events,
             catalog: Arc::new(LazyCatalog::new(manifest.definitions)),
             irregular: irregular.into_iter().map(|bucket| bucket.key).collect(),
             dictionaries,
+            outlines,
             said,
             spools,
             decided,
@@ -99,7 +100,7 @@ impl ServerIndex {
         ask: impl FnOnce(Inquiry) -> Result<T>,
     ) -> Result<T> {
         labels.check_answerable(filters)?;
-        ask(Inquiry { view: &*self.view(cancel)?, known: &self.known, labels, cancel })
+        ask(Inquiry::new(&*self.view(cancel)?, &self.known, labels, cancel))
     }
 }
 

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::clause::Clause;
 use super::combinations::{Combination, Timing};
 use super::inquiry::Inquiry;
-use super::layout::{self, PREFIX_BYTES, is_plain};
-use super::view::Buckets;
+use super::layout::is_plain;
+use super::view::{Buckets, Only};
 use crate::event::Field;
 use crate::index::read::{distinct, listed};
 use crate::index::{Counts, Dictionary, Facet, FacetRequest};
@@ -20,8 +20,9 @@ use crate::text::{fold, grouped};
 const PARTITION: usize = 55_000;
 const MAX_TOP: usize = 4000;
 const MAX_PARTITIONS: usize = 256;
-/// An expression is limited to 1,000 characters.
-const PREFIXES_AT_ONCE: usize = 100;
+
+/// Folded, with their counts.
+type Values = HashMap<String, u64>;
 
 #[derive(Deserialize)]
 struct Partition {
@@ -45,7 +46,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, page: Vec<Combination>, is_wanted: fn(&str) -> bool) -> Result<()> {
+    fn add(&mut self, page: Vec<Combination>, is_wanted: &dyn Fn(&str) -> bool) -> Result<()> {
         for Combination { values, events, .. } in page {
             let values = distinct(values.concat());
             self.missing += if values.is_empty() { events } else { 0 };
@@ -73,28 +74,41 @@ impl Inquiry<'_> {
         chosen: &[&str],
     ) -> Result<Facet> {
         let (mut tally, top) = (Tally::default(), request.top.saturating_add(chosen.len()));
-        if top > MAX_TOP || !request.containing.is_empty() || Field::OF_ADDRESS.contains(&field) {
+        let piece = fold(&request.containing);
+        let holding =
+            Clause::wildcard(field.name(), &["", &piece, ""]).filter(|_| !piece.is_empty());
+        if Field::OF_ADDRESS.contains(&field)
+            || holding.is_none() && (top > MAX_TOP || !piece.is_empty())
+        {
             self.filled_combinations(hits, (&[field], Timing::Untimed), &mut |page| {
-                tally.add(page, |_| true)
+                tally.add(page, &|_| true)
             })?;
             return tally.facet(request, chosen, 0);
         }
-        let (mut values, distinct) =
-            self.top_values(hits, field, top.max(1), request.rarest_first)?;
-        let folded =
-            Vec::from_iter(chosen.iter().map(|value| fold(value)).filter(|it| is_plain(it)));
-        if !folded.is_empty() {
-            let terms = json!({"field": field.name(), "include": folded, "size": folded.len()});
-            let found = self.view.buckets(hits, json!({"terms": terms}), self.cancel)?;
-            values.extend(found.into_iter().map(|bucket| (bucket.key, bucket.doc_count)));
-        }
-        let unlisted = distinct.saturating_sub(values.len() as u64);
-        for (spelling, events) in self.spellings(hits, field, values)? {
-            tally.dictionary.count_text(&spelling, events, &mut tally.counts)?;
-        }
         let irregular = hits.and(self.irregular(field.name()));
+        let (mut values, distinct) = self.top_values(
+            hits,
+            field,
+            if holding.is_some() { 1 } else { top.max(1) },
+            request.rarest_first,
+        )?;
+        if let Some(holding) = holding {
+            let is_wanted = |value: &str| is_plain(&fold(value)) && fold(value).contains(&*piece);
+            self.combinations(&hits.and(holding), (&[field], Timing::Untimed), &mut |page| {
+                tally.add(page, &is_wanted)
+            })?;
+        } else {
+            let folded =
+                Vec::from_iter(chosen.iter().map(|value| fold(value)).filter(|it| is_plain(it)));
+            values.extend(self.counts_of(hits, field, &folded)?);
+            for (spelling, events) in self.spellings(hits, field, values)? {
+                tally.dictionary.count_text(&spelling, events, &mut tally.counts)?;
+            }
+        }
+        let unlisted =
+            distinct.saturating_sub(tally.dictionary.values(&tally.counts)?.len() as u64);
         self.fetched_combinations(&irregular, &[field], &mut |page| {
-            tally.add(page, |it| !is_plain(&fold(it)))
+            tally.add(page, &|it| !is_plain(&fold(it)))
         })?;
         tally.missing = self.count(&hits.and(self.may_have(&request.subject)?.negated()))?;
         tally.facet(request, chosen, unlisted)
@@ -110,76 +124,79 @@ impl Inquiry<'_> {
         field: Field,
         top: usize,
         rarest_first: bool,
-    ) -> Result<(HashMap<String, u64>, u64)> {
-        let order = json!([{"_count": if rarest_first { "asc" } else { "desc" }}, {"_key": "asc"}]);
-        let mut parts = 1;
-        'divide: loop {
-            let (mut values, mut distinct) = (Vec::new(), 0);
-            let step = self.labels.meter.step("counting on the server", parts as u64);
-            for part in 0..parts {
-                let terms = |size: usize, order: &Value| {
-                    let mut terms = json!({"field": field.name(), "size": size, "shard_size": PARTITION, "order": order});
-                    if parts > 1 {
-                        terms["include"] = json!({"partition": part, "num_partitions": parts});
-                    }
-                    json!({"terms": terms})
-                };
-                let aggregations = json!({
-                    "top": terms(top, &order),
-                    "all": terms(PARTITION, &json!({"_key": "asc"})),
-                    "distinct": {"stats_bucket": {"buckets_path": "all>_count"}},
-                });
-                let found: Partition = self.view.aggregate(
-                    hits,
-                    aggregations,
-                    Some("aggregations.all.buckets"),
-                    self.cancel,
-                )?;
-                if found.all.sum_other_doc_count > 0 || found.distinct.count >= PARTITION as u64 {
-                    parts = (2 * parts)
-                        .max(self.estimate(hits, field)? as usize * 5 / 4 / PARTITION + 1);
-                    ensure!(
-                        parts <= MAX_PARTITIONS,
-                        "{field} has more than the limit of {} values for a facet on a server: narrow the query",
-                        grouped((MAX_PARTITIONS * PARTITION * 4 / 5) as u64)
-                    );
-                    continue 'divide;
-                }
-                values.extend(found.top.buckets.into_iter().map(|it| (it.key, it.doc_count)));
-                distinct += found.distinct.count;
-                step.advance(1);
+    ) -> Result<(Values, u64)> {
+        if self.outline(field)?.values <= top as i64 {
+            let aggregations = json!({"only": terms(field, top, (0, 1), &by_count(rarest_first))});
+            let Only::<Buckets<_>> { only } =
+                self.view.aggregate(hits, aggregations, None, self.cancel)?;
+            if only.sum_other_doc_count == 0 {
+                let count = only.buckets.len() as u64;
+                return Ok((
+                    only.buckets.into_iter().map(|it| (it.key, it.doc_count)).collect(),
+                    count,
+                ));
             }
-            values.sort_unstable_by(|a, b| {
-                if rarest_first { a.1.cmp(&b.1) } else { b.1.cmp(&a.1) }.then(a.0.cmp(&b.0))
-            });
-            return Ok((values.into_iter().take(top).collect(), distinct));
+        }
+        let mut parts = 1;
+        loop {
+            if let Some(found) = self.top_of_parts(hits, field, (top, rarest_first), parts)? {
+                return Ok(found);
+            }
+            parts = (2 * parts).max(self.estimate(hits, field)? as usize * 5 / 4 / PARTITION + 1);
+            ensure!(
+                parts <= MAX_PARTITIONS,
+                "{field} has too many values for a facet on a server, where the limit is about {}: \
+                 narrow the query",
+                grouped((MAX_PARTITIONS * PARTITION * 4 / 5) as u64)
+            );
         }
     }
 
-    /// Divides the count of each folded value among its spellings.
-    fn spellings(
+    /// Nothing if a part does not fit.
+    fn top_of_parts(
         &self,
         hits: &Clause,
         field: Field,
-        mut values: HashMap<String, u64>,
-    ) -> Result<Vec<(String, u64)>> {
-        let mut prefixes =
-            Vec::from_iter(values.keys().map(|value| layout::spelling_prefix(value)));
-        prefixes.sort_unstable();
-        prefixes.dedup();
-        let mut spellings = Vec::new();
-        for some in prefixes.chunks(PREFIXES_AT_ONCE) {
-            let include = format!("({}).*", some.join("|"));
-            let terms = json!({"field": layout::spelt(field), "include": include, "size": PARTITION, "shard_size": PARTITION});
-            for bucket in self.view.buckets::<String>(hits, json!({"terms": terms}), self.cancel)? {
-                let spelling = bucket.key.get(PREFIX_BYTES..).unwrap_or_default();
-                if let Some(rest) = values.get_mut(&*fold(spelling)) {
-                    *rest = rest.saturating_sub(bucket.doc_count);
-                    spellings.push((spelling.to_owned(), bucket.doc_count));
-                }
+        (top, rarest_first): (usize, bool),
+        parts: usize,
+    ) -> Result<Option<(Values, u64)>> {
+        let (mut values, mut distinct) = (Vec::new(), 0);
+        let step = self.labels.meter.step("counting on the server", parts as u64);
+        for part in 0..parts {
+            let aggregations = json!({
+                "top": terms(field, top, (part, parts), &by_count(rarest_first)),
+                "all": terms(field, PARTITION, (part, parts), &json!({"_key": "asc"})),
+                "distinct": {"stats_bucket": {"buckets_path": "all>_count"}},
+            });
+            let found: Partition = self.view.aggregate(
+                hits,
+                aggregations,
+                Some("aggregations.all.buckets"),
+                self.cancel,
+            )?;
+            if found.all.sum_other_doc_count > 0 || found.distinct.count >= PARTITION as u64 {
+                return Ok(None);
             }
+            values.extend(found.top.buckets.into_iter().map(|it| (it.key, it.doc_count)));
+            distinct += found.distinct.count;
+            step.advance(1);
         }
-        spellings.extend(values);
-        Ok(spellings)
+        values.sort_unstable_by(|a, b| {
+            if rarest_first { a.1.cmp(&b.1) } else { b.1.cmp(&a.1) }.then(a.0.cmp(&b.0))
+        });
+        Ok(Some((values.into_iter().take(top).collect(), distinct)))
     }
+}
+
+fn by_count(rarest_first: bool) -> Value {
+    json!([{"_count": if rarest_first { "asc" } else { "desc" }}, {"_key": "asc"}])
+}
+
+fn terms(field: Field, size: usize, (part, parts): (usize, usize), order: &Value) -> Value {
+    let mut terms =
+        json!({"field": field.name(), "size": size, "shard_size": PARTITION, "order": order});
+    if parts > 1 {
+        terms["include"] = json!({"partition": part, "num_partitions": parts});
+    }
+    json!({"terms": terms})
 }

@@ -1,14 +1,12 @@
 //! Counting hits by time on the server.
 
-use std::ops::RangeInclusive;
-
 use anyhow::Result;
 use serde_json::json;
 
 use super::clause::Clause;
 use super::inquiry::Inquiry;
 use super::layout::SECOND;
-use super::pages::span_at;
+use super::pages::{Span, span_at};
 use super::scan::Section;
 use crate::event::{Field, Outcome};
 use crate::index::histogram::{around, empty_histogram, lay_out, trimmed};
@@ -27,16 +25,34 @@ impl Inquiry<'_> {
         let Some(extent) = self.extent(hits, SECOND)? else { return Ok(empty_histogram(total)) };
         let [timed, _] = Section::both(hits, false);
         let count = self.count(&timed.query)?;
-        let mut histogram = lay_out(extent, request, || {
-            let plausible = self.plausible(&timed, count, extent)?;
-            match plausible.contains(&extent.0) && plausible.contains(&extent.1) {
-                true => Ok(None),
-                false => self.extent(
-                    &hits.and(Clause::between(SECOND, plausible.start(), plausible.end())),
-                    SECOND,
-                ),
-            }
+        let whole = self.counted(hits, lay_out(extent, request, || Ok(None))?, (count, total))?;
+        let Some(bulk) = trimmed(count).filter(|&bulk| !shows_no_outliers(&whole, bulk, extent))
+        else {
+            return Ok(whole);
+        };
+        let narrower = lay_out(extent, request, || {
+            let [low, high] = bulk.map(|position| self.second_at(&timed, position));
+            let plausible = around(low?, high?);
+            self.extent(
+                &hits.and(Clause::between(SECOND, plausible.start(), plausible.end())),
+                SECOND,
+            )
         })?;
+        let frame = |it: &Histogram| (it.start, it.bucket_seconds, it.buckets.len());
+        if frame(&narrower) == frame(&whole) {
+            Ok(whole)
+        } else {
+            self.counted(hits, narrower, (count, total))
+        }
+    }
+
+    /// Of `total` hits, `count` have a time.
+    fn counted(
+        &self,
+        hits: &Clause,
+        mut histogram: Histogram,
+        (count, total): (u64, u64),
+    ) -> Result<Histogram> {
         let (start, step) = (histogram.start.seconds(), histogram.bucket_seconds);
         let failed = Clause::term(Field::Outcome.name(), Outcome::Failure.name());
         let (mut first, mut within) = (start, 0);
@@ -57,7 +73,7 @@ impl Inquiry<'_> {
             }
             (first, within) = (end, within + buckets.iter().map(|it| it.events).sum::<u64>());
         }
-        if extent.0 < start {
+        if histogram.extent.is_some_and(|(earliest, _)| earliest < histogram.start) {
             histogram.earlier = self.count(&hits.and(Clause::compared(SECOND, "lt", start)))?;
         }
         histogram.later = count.saturating_sub(within + histogram.earlier);
@@ -65,29 +81,31 @@ impl Inquiry<'_> {
         Ok(histogram)
     }
 
-    /// The times that are not far from the bulk of the `count` hits, or a part of them that holds all.
-    fn plausible(
-        &self,
-        timed: &Section,
-        count: u64,
-        extent: (i64, i64),
-    ) -> Result<RangeInclusive<i64>> {
-        let Some([low, high]) = trimmed(count) else { return Ok(extent.0..=extent.1) };
-        // Coarse counts mostly show that no time is far out.
-        let spans = self.spans(&timed.query, SECOND, extent)?;
-        if let Some(((low, _), (high, _))) = span_at(&spans, low).zip(span_at(&spans, high)) {
-            let surely = around(low.last, high.first);
-            if surely.contains(&extent.0) && surely.contains(&extent.1) {
-                return Ok(surely);
-            }
-        }
-        let second = |position| {
-            let values = self.sort_values(timed, position)?.unwrap_or_default();
-            values
-                .first()
-                .and_then(|it| it.as_i64())
-                .ok_or_else(|| self.view.unexpected("a key is no number"))
-        };
-        Ok(around(second(low)?, second(high)?))
+    fn second_at(&self, timed: &Section, position: u64) -> Result<i64> {
+        let values = self.sort_values(timed, position)?.unwrap_or_default();
+        values
+            .first()
+            .and_then(|it| it.as_i64())
+            .ok_or_else(|| self.view.unexpected("a key is no number"))
     }
+}
+
+/// Whether its buckets alone prove that no hit is far from those at the positions `bulk`.
+fn shows_no_outliers(
+    histogram: &Histogram,
+    bulk: [u64; 2],
+    (earliest, latest): (i64, i64),
+) -> bool {
+    let (start, step) = (histogram.start.seconds(), histogram.bucket_seconds);
+    let spans = (start..).step_by(step as usize).zip(&histogram.buckets);
+    let spans = Vec::from_iter(spans.map(|(first, it)| Span {
+        first,
+        last: first + step - 1,
+        hits: it.events,
+    }));
+    let [Some((low, _)), Some((high, _))] = bulk.map(|position| span_at(&spans, position)) else {
+        return false;
+    };
+    let surely = around(low.last, high.first);
+    surely.contains(&earliest) && surely.contains(&latest)
 }

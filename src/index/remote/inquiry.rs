@@ -23,6 +23,15 @@ pub type Said = [Vec<String>; Field::OF_ADDRESS.len()];
 /// The spellings of each folded value.
 pub type Spellings = HashMap<String, Vec<String>>;
 
+/// A field's values in the whole case.
+pub struct Outline {
+    /// About how many there are.
+    pub values: i64,
+    /// The folded values that some event spells otherwise, each with its spelling if it has only that.
+    /// `None` if they are many.
+    pub spelt: Option<HashMap<String, Option<String>>>,
+}
+
 /// What is known of one state of the events. Forks share it.
 pub struct Knowledge {
     pub events: u64,
@@ -31,6 +40,7 @@ pub struct Knowledge {
     pub irregular: HashSet<String>,
     /// `None` for a field with too many values.
     pub dictionaries: Mutex<HashMap<Field, Option<Arc<Spellings>>>>,
+    pub outlines: Mutex<HashMap<Field, Arc<Outline>>>,
     /// Of the addresses that have been asked about.
     pub said: Mutex<HashMap<String, Vec<Said>>>,
     /// The latest last.
@@ -44,9 +54,20 @@ pub struct Inquiry<'a> {
     pub known: &'a Knowledge,
     pub labels: &'a LabelSets,
     pub cancel: &'a AtomicBool,
+    /// Held while a spool is made, so that parts of a request which need the same one fetch it once.
+    pub spooling: Mutex<()>,
 }
 
-impl Inquiry<'_> {
+impl<'a> Inquiry<'a> {
+    pub fn new(
+        view: &'a View,
+        known: &'a Knowledge,
+        labels: &'a LabelSets,
+        cancel: &'a AtomicBool,
+    ) -> Self {
+        Self { view, known, labels, cancel, spooling: Mutex::default() }
+    }
+
     pub fn count(&self, query: &Clause) -> Result<u64> {
         if *query == Clause::ALL {
             Ok(self.known.events)

@@ -31,6 +31,7 @@ mod plan;
 mod renormalize;
 mod scan;
 mod settle;
+mod spellings;
 mod spool;
 mod translate;
 mod upload;

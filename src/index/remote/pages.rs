@@ -4,16 +4,14 @@
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use serde::Deserialize;
 use serde::de::IgnoredAny;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::clause::Clause;
 use super::document::{Reader, StoredEvent};
 use super::inquiry::Inquiry;
 use super::layout::SECOND;
 use super::scan::{After, Section};
-use super::view::Metric;
 use crate::event::{EventId, Field, Timestamp};
 use crate::index::storage::Stored;
 use crate::index::{Anchor, Hit, Page, Response};
@@ -42,18 +40,25 @@ pub fn span_at<'s>(
 impl Inquiry<'_> {
     /// The least and the greatest value of `key`.
     pub fn extent(&self, hits: &Clause, key: &str) -> Result<Option<(i64, i64)>> {
-        #[derive(Deserialize)]
-        struct Ends {
-            min: Metric,
-            max: Metric,
-        }
-        let aggregations = json!({"min": {"min": {"field": key}}, "max": {"max": {"field": key}}});
-        let Ends { min, max } = self.view.aggregate(hits, aggregations, None, self.cancel)?;
-        Ok(min.whole().zip(max.whole()))
+        // A sort skips most hits, where an aggregation would go through all.
+        let query = hits.and(Clause::exists(key));
+        let end = |order: &str| {
+            let rest = json!({"size": 1, "sort": [{key: order}], "_source": false, "track_total_hits": false});
+            let found = self
+                .view
+                .search::<IgnoredAny, IgnoredAny>(&query, rest, None, self.cancel)?
+                .found()
+                .pop();
+            let number = |values: Vec<Value>| values.first()?.as_i64();
+            found
+                .map(|it| number(it.sort).ok_or_else(|| self.view.unexpected("a key is no number")))
+                .transpose()
+        };
+        Ok(end("asc")?.zip(end("desc")?))
     }
 
     /// In ascending order. None is empty.
-    pub fn spans(&self, hits: &Clause, key: &str, (first, last): (i64, i64)) -> Result<Vec<Span>> {
+    fn spans(&self, hits: &Clause, key: &str, (first, last): (i64, i64)) -> Result<Vec<Span>> {
         // Doubles divide by a power of two exactly.
         let width = (first.abs_diff(last) / SPANS + 1).next_power_of_two() as i64;
         let histogram = json!({"histogram": {"field": key, "interval": width, "min_doc_count": 1}});

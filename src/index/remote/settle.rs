@@ -74,6 +74,7 @@ impl Inquiry<'_> {
 
     /// One that has at least these events.
     pub fn spool(&self, query: &Clause) -> Result<Arc<Spool>> {
+        let _turn = locked(&self.spooling);
         if let Some(spool) = self.kept_spool(query) {
             return Ok(spool);
         }

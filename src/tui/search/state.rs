@@ -143,6 +143,10 @@ impl Search {
 
     /// The job for the rows that are needed, if it is not running already. It replaces any that is.
     pub fn next_job(&mut self, window: Window, is_refresh: bool) -> Option<Job> {
+        if self.is_stopped {
+            // Any rows on screen are an earlier query's.
+            return None;
+        }
         let Window { cursor, total, height: rows, held } = window;
         let covers = |fetched: Range<usize>, margin: usize| {
             fetched.start <= cursor.saturating_sub(margin)

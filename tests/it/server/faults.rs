@@ -106,6 +106,8 @@ fn the_screen_keeps_its_results_and_tries_again() {
         .shows("tries again")
         .shows("last results: 30 hits")
         .shows("bob@example");
+    // Moving among the old rows must not fetch the new query's.
+    terminal.press("jj").shows("3 of 30").shows("last results");
     sandbox.write("more.jsonl", sign_ins(30..60));
     case.run(&sandbox, &["index-build", "more.jsonl"]).exits(0);
     is_down.store(false, Ordering::SeqCst);
