@@ -8,8 +8,8 @@ use serde::Serialize;
 use super::facts::FACTS;
 use super::probe::Probe;
 use crate::event::{Event, EventType, Field, Outcome};
-use crate::index::{Anchor, FacetRequest, Page, Request};
-use crate::query::{Node, Subject, Term, TimeRange};
+use crate::index::{Anchor, Page, Request};
+use crate::query::{Node, Subject, Term, Test, TimeRange};
 
 /// The matrix's attributes that apply to every event. The rest are keys of `details`.
 pub(super) const FIELDS: [Field; 12] = [
@@ -81,13 +81,9 @@ fn filled(probe: &mut Probe, filter: &Node, field: Field) -> Result<u64> {
             narrowed(Node::Term(Term::Time(any)))
         }
         Field::Outcome => narrowed(Node::Not(Node::equals(field, Outcome::Unknown.name()).into())),
-        _ => Request {
-            facets: vec![FacetRequest::new(Subject::Field(field), 1)],
-            ..Request::new(filter.clone())
-        },
+        _ => narrowed(Node::Term(Term::Value(Subject::Field(field), Test::Present))),
     };
-    let response = probe.search(&request)?;
-    Ok(response.total - response.facets.first().map_or(0, |facet| facet.missing))
+    Ok(probe.search(&request)?.total)
 }
 
 fn sample(probe: &mut Probe, filter: Node, count: u64) -> Result<Vec<Event>> {

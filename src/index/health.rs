@@ -80,7 +80,7 @@ impl Health {
     }
 
     pub(crate) fn excerpt_warning(&self) -> Option<String> {
-        self.excerpt.as_ref().map(|which| format!("this index is a copy of only {which}"))
+        self.excerpt.as_ref().map(|which| format!("this index began as a copy of only {which}"))
     }
 
     /// What a command says before it answers. It has just listed the problems of the files that

@@ -92,12 +92,15 @@ impl ServerCase {
         let folder = Folder::open(path)?;
         let Snapshot { ledger, manifest, segments } =
             Snapshot::take(&folder, &SegmentList::open(&folder)?, &[])?;
+        // The case on the server could not say what these lack.
+        let shown = path.display();
         ensure!(
-            ledger.unfinished.is_empty()
-                && ledger.missing == Default::default()
-                && ledger.excerpt.is_none(),
-            "{} does not hold all events of its logs, which the server would not show: run index-build on them first",
-            path.display()
+            ledger.excerpt.is_none(),
+            "{shown} is itself a partial copy: load the logs instead"
+        );
+        ensure!(
+            ledger.unfinished.is_empty() && ledger.missing == Default::default(),
+            "{shown} does not hold all events of its logs: run index-build on them first"
         );
         ensure!(
             ledger.next_sequence <= 1 << POSITION_BITS,

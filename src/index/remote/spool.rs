@@ -12,7 +12,7 @@ use crate::index::storage::{
     FileId, Folder, Ledger, Manifest, Provenance, SegmentList, SegmentWriter,
 };
 use crate::sources::DefinitionSet;
-use crate::unix::TempFolder;
+use crate::unix::{self, TempFolder};
 
 /// Small enough that a search of them is shared among threads.
 const SEGMENT_BYTES: usize = 48 << 20;
@@ -37,6 +37,7 @@ pub struct IndexWriter {
 impl IndexWriter {
     pub fn create(path: &Path, definitions: &DefinitionSet) -> Result<Self> {
         let (folder, _lock) = Folder::lock(path)?;
+        unix::make_private(path)?;
         let list = SegmentList::create(&folder, &Manifest::of(definitions.clone()))?;
         Ok(Self { folder, list, segment: None, events: 0, next_sequence: 0, _lock })
     }
