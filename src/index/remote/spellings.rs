@@ -89,7 +89,8 @@ impl Inquiry<'_> {
         prefixes.sort_unstable();
         prefixes.dedup();
         for some in prefixes.chunks(PREFIXES_AT_ONCE) {
-            let include = format!("({}).*", some.join("|"));
+            // With `.*`, OpenSearch 2.19 takes a shortcut that fails on a prefix past the last term.
+            let include = format!("({}).+", some.join("|"));
             let terms = json!({"field": layout::spelt(field), "include": include, "size": MAX_SPELLINGS, "shard_size": MAX_SPELLINGS});
             for bucket in self.view.buckets::<String>(hits, json!({"terms": terms}), self.cancel)? {
                 let spelling = spelling_in(&bucket.key);
