@@ -6,6 +6,7 @@
 //! turns the number of hits into the `Status` that the program exits with.
 
 mod commands;
+mod help;
 mod location;
 mod open_index;
 mod options;
@@ -18,7 +19,7 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
     copy, coverage, demo, export, facets, fields, hunt, index_build, indexes, indicators, journal,
@@ -86,7 +87,7 @@ fn run(Cli { command, open, options }: Cli) -> Result<Status> {
     }
     options.threads.into_iter().for_each(crate::index::limit_threads);
     let Some(command) = command else {
-        open.require_logs(&options, Cli::command())?;
+        open.require_logs(&options, help::arranged(Cli::command()))?;
         return open.run(&options);
     };
     open.refuse_with_command()?;
@@ -122,7 +123,8 @@ pub fn main() -> ExitCode {
     let is_closed_pipe = |error: &anyhow::Error| {
         error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == ErrorKind::BrokenPipe)
     };
-    let outcome = run(Cli::parse());
+    let matches = help::arranged(Cli::command()).get_matches();
+    let outcome = run(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()));
     crate::unix::remove_temporaries();
     match outcome {
         Ok(status) => ExitCode::from(status as u8),
