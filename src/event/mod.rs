@@ -28,4 +28,5 @@ pub use time_text::{DateOrder, TimeError, TimeHints, parse_time};
 pub(crate) use address::parse_asn;
 pub(crate) use country::country_code;
 pub(crate) use placeholder::is_placeholder_id;
+pub(crate) use time::time_or_none;
 pub(crate) use time_text::{ZoneBasis, read_time};

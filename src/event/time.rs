@@ -75,6 +75,11 @@ impl Timestamp {
     }
 }
 
+/// The wall clock, or words in place of a time that is missing.
+pub(crate) fn time_or_none(time: Option<Timestamp>, zone: Zone) -> String {
+    time.map_or("no time".to_owned(), |time| time.wall_clock(zone))
+}
+
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.utc().to_rfc3339_opts(SecondsFormat::AutoSi, true))

@@ -6,16 +6,12 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::markdown::{header, prose, row, value};
-use crate::event::Zone;
+use crate::event::{Zone, time_or_none};
 use crate::hunt::{By, Finding, Hunt, Lead};
 use crate::text::{grouped, plural};
 
 const LISTED_LEADS: usize = 100;
 const LISTED_VALUES: usize = 3;
-
-fn start(lead: &Lead, zone: Zone) -> String {
-    lead.first.map_or("no time".to_owned(), |time| time.wall_clock(zone))
-}
 
 pub(super) fn what_happened(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "\n## What happened\n")?;
@@ -51,7 +47,16 @@ pub(super) fn what_happened(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Res
     header(out, &["from", "level", "lead", "events", "rule"])?;
     leads.into_iter().try_for_each(|lead| {
         let (level, events) = (lead.level().to_owned(), grouped(lead.ids.len() as u64));
-        row(out, [start(lead, zone), level, prose(&lead.summary), events, value(&lead.rule)])
+        row(
+            out,
+            [
+                time_or_none(lead.first, zone),
+                level,
+                prose(&lead.summary),
+                events,
+                value(&lead.rule),
+            ],
+        )
     })
 }
 
@@ -64,8 +69,12 @@ pub(super) fn dismissed(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Result<
     }
     leads.into_iter().try_for_each(|(lead, dismissal)| {
         let by = format!("{}, {}", value(&dismissal.by), dismissal.at.wall_clock(zone));
-        let what =
-            [start(lead, zone), lead.level().to_owned(), prose(&lead.summary), value(&lead.rule)];
+        let what = [
+            time_or_none(lead.first, zone),
+            lead.level().to_owned(),
+            prose(&lead.summary),
+            value(&lead.rule),
+        ];
         row(out, what.into_iter().chain([prose(&dismissal.reason), by]))
     })
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::markdown::{header, prose, row, value};
 use crate::case::STAR;
-use crate::event::{Field, Zone, is_placeholder_id};
+use crate::event::{Field, Zone, is_placeholder_id, time_or_none};
 use crate::index::{Engine, FacetRequest, Request};
 use crate::investigation::Investigation;
 use crate::query::{Label, Node, Query, Subject};
@@ -44,7 +44,7 @@ fn values<'a>(texts: impl IntoIterator<Item = &'a String>) -> String {
 }
 
 fn event(LinkEvent { id, time, product, action, .. }: &LinkEvent, zone: Zone) -> String {
-    let time = time.map_or("no time".to_owned(), |time| time.wall_clock(zone));
+    let time = time_or_none(*time, zone);
     format!("{}, {time}, event `{id}`", value(action.as_ref().unwrap_or(product)))
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::console;
-use crate::event::Zone;
+use crate::event::{Zone, time_or_none};
 use crate::export::write_json_line;
 use crate::text::{Break, Wrap, grouped, plural, visible};
 use crate::trace::{Activity, Branch, Gap, Lead, LinkEvent, Origin, Trace};
@@ -103,7 +103,7 @@ impl Printer<'_> {
     }
 
     fn event(&self, LinkEvent { id, time, product, action, .. }: &LinkEvent) -> String {
-        let time = time.map_or("no time".to_owned(), |time| time.wall_clock(self.zone));
+        let time = time_or_none(*time, self.zone);
         format!("{} {}, {time}", &id.to_string()[..SHORT_ID], action.as_ref().unwrap_or(product))
     }
 
