@@ -126,3 +126,48 @@ fn watch_panics(inbox: Inbox) {
         let _ = inbox.send(Err(anyhow!("the screen closed after an internal error")));
     }));
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+    use std::{env, process};
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// The test starts itself again in a pseudo-terminal, with this set.
+    const INSIDE: &str = "AUDITLENS_TEST_PANIC";
+
+    #[test]
+    fn a_panic_in_any_thread_restores_the_terminal_before_its_message() {
+        if env::var_os(INSIDE).is_some() {
+            let (inbox, messages) = unbounded();
+            watch_panics(inbox);
+            let _screen = Screen::take(true).unwrap();
+            thread::spawn(|| panic!("on purpose")).join().unwrap_err();
+            // Exiting runs no destructor, so only the hook can have restored the terminal.
+            process::exit(if matches!(messages.try_recv(), Ok(Err(_))) { 2 } else { 0 });
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let modes = || pair.master.get_termios().unwrap().local_flags;
+        let first_modes = modes();
+        let mut command = CommandBuilder::new(env::current_exe().unwrap());
+        command.args(["a_panic_in_any_thread_restores", "--nocapture"]);
+        command.env(INSIDE, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        pair.master.try_clone_reader().unwrap().read_to_end(&mut output).unwrap();
+        assert_eq!(child.wait().unwrap().exit_code(), 2);
+
+        assert!(String::from_utf8_lossy(&output).contains("\x1b[?1049h"), "no screen was taken");
+        let mut emulator = vt100::Parser::default();
+        emulator.process(&output);
+        let screen = emulator.screen();
+        assert!(!screen.alternate_screen() && screen.contents().contains("on purpose"));
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(modes(), first_modes);
+    }
+}
