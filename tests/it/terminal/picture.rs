@@ -1,4 +1,4 @@
-//! The README's picture: the real screen, on the synthetic logs in `fixtures/`.
+//! The README's pictures: the real screen, on the synthetic logs in `fixtures/`.
 
 use std::fs;
 use std::time::Duration;
@@ -17,20 +17,26 @@ const HEIGHT: u16 = 16;
 const MARGIN: u16 = 12;
 
 #[test]
-#[ignore = "writes docs/screen.svg"]
-fn picture() {
+#[ignore = "writes docs/*.svg"]
+fn pictures() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(format!("{ROOT}/fixtures"), sandbox.path("fixtures")).unwrap();
     let script = r#""$0" index-build --index case fixtures/ >/dev/null 2>&1
         COLORTERM=truecolor exec "$0" --index case --theme dark -q ip:203.0.113.0/24"#;
     let mut terminal = Terminal::sized(&sandbox, script, COLUMNS, ROWS);
-    terminal.shows(" hits").shows("peak").shows("q quit");
+    save(terminal.shows(" hits").shows("peak").shows("q quit").shows(" leads"), "screen");
+    save(terminal.press("H").shows("by actor"), "leads");
+    terminal.press("qx/action:New-InboxRule\r").shows(" 1 hit ");
+    save(terminal.press("\r").shows("normalized"), "record");
+    terminal.press("qq").ends_restored(0);
+}
+
+fn save(terminal: &mut Terminal, name: &str) {
     // A frame arrives in pieces, and an idle screen writes nothing.
     while let Ok(bytes) = terminal.pty.output.recv_timeout(Duration::from_secs(1)) {
         terminal.pty.emulator.process(&bytes);
     }
-    fs::write(format!("{ROOT}/docs/screen.svg"), svg(terminal.screen())).unwrap();
-    terminal.press("q").ends_restored(0);
+    fs::write(format!("{ROOT}/docs/{name}.svg"), svg(terminal.screen())).unwrap();
 }
 
 /// Bars and lines are shapes, and each word has its own place, so any font will do.
