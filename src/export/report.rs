@@ -12,6 +12,7 @@ use super::report_trace::trace_and_indicators;
 use crate::case::responder;
 use crate::coverage::blind_spots;
 use crate::event::{Field, Timestamp, Zone};
+use crate::hunt::Leads;
 use crate::index::{Engine, FacetRequest, Health, Hit, Request, Sort};
 use crate::investigation::Investigation;
 use crate::query::{Label, Node, Query, Subject, Term, Test};
@@ -35,7 +36,7 @@ pub fn write_report(
     if !scope.text().is_empty() {
         writeln!(out, "It covers {}.", value(scope.text()))?;
     }
-    let hunt = investigation.hunt(scope.filter().time_range(), cancel)?;
+    let hunt = investigation.hunt_with(scope.filter().time_range(), Leads::LISTED, cancel)?;
     what_happened(&hunt, zone, out)?;
     evidence(investigation.health(), out)?;
     super::geo_files::write_table(investigation.geo(), zone, out)?;
@@ -43,6 +44,8 @@ pub fn write_report(
     trace_and_indicators(investigation, scope, zone, cancel, out)?;
     findings(&hunt, zone, out)?;
     dismissed(&hunt, zone, out)?;
+    // In a large case, it and the blind spots would not fit in memory together.
+    drop(hunt);
 
     writeln!(out, "\n## Blind spots\n")?;
     let mut gaps = investigation.health().gaps();

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::markdown::{header, prose, row, value};
 use crate::event::{Zone, time_or_none};
-use crate::hunt::{By, Finding, Hunt, Lead};
+use crate::hunt::{By, Finding, Hunt};
 use crate::text::{grouped, plural};
 
 const LISTED_LEADS: usize = 100;
@@ -34,7 +34,7 @@ pub(super) fn what_happened(hunt: &Hunt, zone: Zone, out: &mut dyn Write) -> Res
             write!(out, " {name} with the highest scores: {}.", top.join(", "))?;
         }
     }
-    if leads.len() > LISTED_LEADS {
+    if count > LISTED_LEADS as u64 {
         write!(
             out,
             " Only the {LISTED_LEADS} most severe leads are listed, and `auditlens hunt` gives all."

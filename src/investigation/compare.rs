@@ -9,7 +9,7 @@ use super::Investigation;
 use crate::event::Timestamp;
 use crate::index::{Condensing, Engine, Facet, FacetRequest, Request};
 use crate::query::{Node, Subject};
-use crate::summary::{FirstSeen, Unusual};
+use crate::summary::{Comparison, FirstSeen, Unusual};
 
 impl<E: Engine> Investigation<E> {
     /// What sets the hits apart from the rest of the case: about `top` values of each subject.
@@ -20,13 +20,14 @@ impl<E: Engine> Investigation<E> {
         top: usize,
         cancel: &AtomicBool,
     ) -> Result<Unusual> {
-        let every_value = |subject: &Subject| FacetRequest::new(subject.clone(), usize::MAX);
-        let mut count = |filter: &Node| {
-            let facets = subjects.iter().map(every_value).collect();
-            self.search(&Request { facets, ..Request::new(filter.clone()) }, cancel)
-        };
-        let (hits, all) = (count(filter)?, count(&Node::ALL)?);
-        Ok(Unusual::compare(filter, [hits.total, all.total], hits.facets, &all.facets, top))
+        let mut tallies = Vec::from_iter(subjects.iter().cloned().map(Comparison::new));
+        let columns = (subjects, Condensing::UNTIMED);
+        let hits = self
+            .each_column(filter, columns, cancel, &mut |at, batch| tallies[at].add_hits(&batch))?;
+        let all = self.each_column(&Node::ALL, columns, cancel, &mut |at, batch| {
+            tallies[at].add_all(&batch)
+        })?;
+        Unusual::compare(filter, [hits, all], tallies, top)
     }
 
     /// The facet with the values that were first seen last, and those times.

@@ -267,6 +267,24 @@ impl<E: Engine> Investigation<E> {
         Ok(ids)
     }
 
+    /// Gives `take` the hits' column of each subject apart, with the subject's position. Returns how
+    /// many hits there are, if there is a subject.
+    pub(super) fn each_column(
+        &mut self,
+        filter: &Node,
+        (subjects, how): (&[Subject], Condensing),
+        cancel: &AtomicBool,
+        take: &mut dyn FnMut(usize, Batch) -> Result<()>,
+    ) -> Result<u64> {
+        let scope = &*self.resolved(filter, subjects.contains(&RULE), cancel)?;
+        let filter = &Node::ALL;
+        let request = |one| ColumnRequest { scope, filter, subjects: Some(one) };
+        let requests = Vec::from_iter(subjects.chunks(1).map(request));
+        let counts =
+            self.searcher.condensed_columns(&requests, how, &self.state.labels, cancel, take)?;
+        Ok(counts.first().copied().unwrap_or(0))
+    }
+
     /// Gives `take` these columns of all hits.
     pub(super) fn each_batch(
         &mut self,

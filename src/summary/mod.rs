@@ -29,4 +29,4 @@ pub(crate) use cell::Cell;
 pub(crate) use first_seen::FirstSeen;
 pub(crate) use summarize::SummaryRequest;
 pub(crate) use table::{ColumnKind, SummaryColumn, SummaryTable};
-pub(crate) use unusual::{UNUSUAL_FIELDS, Unusual, UnusualValue};
+pub(crate) use unusual::{Comparison, UNUSUAL_FIELDS, Unusual, UnusualValue};

@@ -78,6 +78,14 @@ impl Dictionary {
         self.folded[spelling as usize]
     }
 
+    /// The number of the value that `text` spells, if it has been met in any spelling.
+    pub fn find(&self, text: &str) -> Option<u32> {
+        let folded = fold(text);
+        let spelling =
+            self.spellings.find(self.spellings.hash(folded.as_bytes()), folded.as_bytes());
+        spelling.map(|spelling| self.value_of(spelling))
+    }
+
     pub fn memory(&self) -> usize {
         self.spellings.memory()
     }

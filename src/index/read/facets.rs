@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::dictionary::{Counts, Dictionary};
 use super::scan::text_field;
 use super::search::{Search, Selection};
+use super::text_counts::{PART, TextCounts, merge};
 use crate::event::Field;
 use crate::index::storage::{Bits, Segment, TextColumn};
 use crate::index::{Facet, FacetRequest, in_parallel, locked, threads};
@@ -33,7 +34,7 @@ struct SegmentCounts<'a> {
     /// With the events of each of its entries.
     column: Option<(&'a TextColumn, Vec<u32>)>,
     /// For a subject with no column.
-    scanned: HashMap<String, u64>,
+    scanned: TextCounts,
     missing: u64,
 }
 
@@ -94,10 +95,13 @@ impl Search<'_> {
         })?;
         let kept = || locked(&kept.0);
         in_parallel(facets.len(), threads(), |at| {
-            let field = text_field(&facets[at].request.subject);
-            let mut dictionary = field.and_then(|field| kept().remove(&field)).unwrap_or_default();
-            let facet = self.facet(&facets[at], tallies.iter().map(|of| &of[at]), &mut dictionary);
-            kept().extend(field.map(|field| (field, dictionary)));
+            let (job, tallies) = (&facets[at], tallies.iter().map(|of| &of[at]));
+            let Some(field) = text_field(&job.request.subject) else {
+                return self.scanned_facet(job, &Vec::from_iter(tallies));
+            };
+            let mut dictionary = kept().remove(&field).unwrap_or_default();
+            let facet = self.facet(job, tallies, &mut dictionary);
+            kept().insert(field, dictionary);
             facet
         })
     }
@@ -116,12 +120,24 @@ impl Search<'_> {
             if let Some((column, events)) = &tally.column {
                 dictionary.count_column(position, column, events, &mut counts)?;
             }
-            for (text, &events) in &tally.scanned {
-                dictionary.count_text(text, events, &mut counts)?;
-            }
         }
         let values = dictionary.values(&counts)?;
         let (subject, distinct) = (request.subject.clone(), values.len() as u64);
+        Ok(Facet { subject, values: listed(values, request, chosen), distinct, missing })
+    }
+
+    /// What is listed of all values is among what would be listed of each part of them.
+    fn scanned_facet(&self, job: &FacetJob, tallies: &[&SegmentCounts]) -> Result<Facet> {
+        let FacetJob { request, chosen, .. } = job;
+        let (mut candidates, mut distinct) = (Vec::new(), 0);
+        merge(&Vec::from_iter(tallies.iter().map(|it| &it.scanned)), PART, |values| {
+            distinct += values.len() as u64;
+            candidates.extend(listed(values, request, chosen).into_iter().filter(|it| it.1 > 0));
+            self.check_cancelled()
+        })?;
+        let values = candidates.iter().map(|(value, events)| (value.as_str(), *events)).collect();
+        let (subject, missing) =
+            (request.subject.clone(), tallies.iter().map(|it| it.missing).sum());
         Ok(Facet { subject, values: listed(values, request, chosen), distinct, missing })
     }
 
@@ -139,12 +155,14 @@ impl Search<'_> {
                 let counts = column.count(docs);
                 (tally.missing, tally.column) = (counts[0].into(), Some((column, counts)));
             }
-            None => self.scan_values(segment, docs, subject, |_, values| {
-                tally.missing += u64::from(values.is_empty());
-                for value in distinct(values) {
-                    *tally.scanned.entry(value).or_default() += 1;
-                }
-            })?,
+            None => {
+                let mut counts = HashMap::<String, u32>::default();
+                self.scan_values(segment, docs, subject, |_, values| {
+                    tally.missing += u64::from(values.is_empty());
+                    distinct(values).into_iter().for_each(|it| *counts.entry(it).or_default() += 1);
+                })?;
+                tally.scanned = counts.into();
+            }
         }
         Ok(tally)
     }

@@ -32,6 +32,7 @@ mod searcher;
 mod select;
 mod spelling;
 mod term_bounds;
+mod text_counts;
 mod time_order;
 
 pub(super) use address_facts::{AddressBooks, AddressFacts};

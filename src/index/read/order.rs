@@ -1,10 +1,11 @@
 //! Putting hits in order, and finding a place among them.
 
+use std::borrow::Cow;
 use std::net::IpAddr;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::scan::text_field;
 use super::search::{Address, Search, Selection, count};
@@ -55,67 +56,77 @@ impl Order {
     }
 }
 
-/// Numbers sort as numbers and addresses as addresses.
+/// Numbers sort as numbers and addresses as addresses. There may be millions, so it is kept small.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum SortKey {
-    /// A float's bits, arranged to sort as it does, then the whole number if it is one.
-    Number(i64, Option<i128>),
+enum SortKey<'v> {
+    /// A float's bits, arranged to sort as it does, then the halves of the whole number if it is one.
+    Number(i64, Option<(i64, u64)>),
     Address(IpAddr),
-    Text(String),
+    Text(Cow<'v, str>),
 }
 
-impl SortKey {
-    fn of(subject: &Subject, value: &str) -> Self {
+impl<'v> SortKey<'v> {
+    fn of(subject: &Subject, value: Cow<'v, str>) -> Self {
         let number = value.parse::<f64>().ok().filter(|number| number.is_finite());
-        match number.filter(|_| *subject != Subject::Field(Field::Id)) {
-            Some(number) => {
-                let bits = number.to_bits() as i64;
-                Self::Number(if bits < 0 { bits ^ i64::MAX } else { bits }, value.parse().ok())
-            }
-            None => value.parse().map_or_else(|_| Self::Text(fold(value).into()), Self::Address),
+        if let Some(number) = number.filter(|_| *subject != Subject::Field(Field::Id)) {
+            let bits = number.to_bits() as i64;
+            let whole = value.parse::<i128>().ok().map(|it| ((it >> 64) as i64, it as u64));
+            return Self::Number(if bits < 0 { bits ^ i64::MAX } else { bits }, whole);
         }
+        value.parse().map(Self::Address).unwrap_or_else(|_| match value {
+            Cow::Borrowed(text) => Self::Text(fold(text)),
+            Cow::Owned(text) => Self::Text(fold(&text).into_owned().into()),
+        })
     }
 }
 
 /// A segment's sort keys, and the position among them of each event's.
-struct Keys {
-    keys: Vec<Option<SortKey>>,
+struct Keys<'v> {
+    keys: Vec<Option<SortKey<'v>>>,
     key_of_event: Vec<u32>,
 }
 
 impl Search<'_> {
-    fn by_value(&self, hits: &Selection, sort: &Sort) -> Result<Vec<Address>> {
-        let mut order = self.by_time(hits)?;
-        let keys = self.each_segment(|at, segment| self.keys(segment, &hits[at], &sort.by))?;
-        let mut distinct: Vec<_> = keys.iter().flat_map(|k| k.keys.iter().flatten()).collect();
-        distinct.sort_unstable();
-        distinct.dedup();
-        let rank = |key: &Option<SortKey>| match key.as_ref().map(|k| distinct.binary_search(&k)) {
-            Some(Ok(rank)) if sort.descending => distinct.len() - rank,
-            Some(Ok(rank)) => rank,
-            _ => usize::MAX,
-        };
-        let ranks =
-            self.each_segment(|at, _| Ok(keys[at].keys.iter().map(rank).collect::<Vec<_>>()))?;
-        order.sort_by_cached_key(|&Address { segment, doc }| {
-            ranks[segment as usize][keys[segment as usize].key_of_event[doc as usize] as usize]
-        });
+    fn by_value(&self, hits: &Arc<Selection>, sort: &Sort) -> Result<Vec<Address>> {
+        let ranks = self.ranks(hits, sort)?;
+        let mut order = TimeOrder::new(self, Arc::clone(hits), false)?.whole(self)?;
+        order.sort_by_cached_key(|&Address { segment, doc }| ranks[segment as usize][doc as usize]);
         Ok(order)
     }
 
-    fn keys(&self, segment: &Segment, docs: &Bits, subject: &Subject) -> Result<Keys> {
-        let key = |value: &str| SortKey::of(subject, value);
-        if let Some(field) = text_field(subject) {
+    /// For each event of each segment, the place of its value in the order.
+    fn ranks(&self, hits: &Selection, sort: &Sort) -> Result<Vec<Vec<u32>>> {
+        let keys = self.each_segment(|at, _| self.keys(&self.segments[at], &hits[at], &sort.by))?;
+        let mut distinct: Vec<_> = keys.iter().flat_map(|k| k.keys.iter().flatten()).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        ensure!(distinct.len() < u32::MAX as usize, "there are too many different values to sort");
+        let rank = |key: &Option<SortKey>| match key.as_ref().map(|k| distinct.binary_search(&k)) {
+            Some(Ok(rank)) if sort.descending => (distinct.len() - rank) as u32,
+            Some(Ok(rank)) => rank as u32,
+            _ => u32::MAX,
+        };
+        self.each_segment(|at, _| {
+            let ranks = Vec::from_iter(keys[at].keys.iter().map(rank));
+            Ok(keys[at].key_of_event.iter().map(|&key| ranks[key as usize]).collect())
+        })
+    }
+
+    fn keys<'v>(&'v self, segment: &'v Segment, docs: &Bits, by: &Subject) -> Result<Keys<'v>> {
+        if let Some(field) = text_field(by) {
             let column = self.column(segment, field)?;
-            let keys = (0..column.entries()).map(|entry| column.values(entry).next().map(key));
+            let key = |entry| column.values(entry).next().map(|it| SortKey::of(by, it.into()));
             let key_of_event = (0..segment.size()).map(|doc| column.entry_of(doc)).collect();
-            return Ok(Keys { keys: keys.collect(), key_of_event });
+            return Ok(Keys { keys: (0..column.entries()).map(key).collect(), key_of_event });
         }
-        let (mut keys, mut key_of_event) = (Vec::new(), vec![0; segment.size() as usize]);
-        self.scan_values(segment, docs, subject, |doc, values| {
-            key_of_event[doc as usize] = keys.len() as u32;
-            keys.push(values.first().map(|value| key(value)));
+        let (mut keys, mut key_of_event) = (vec![None], vec![0; segment.size() as usize]);
+        self.scan_values(segment, docs, by, |doc, values| {
+            if let Some(value) = values.into_iter().next() {
+                key_of_event[doc as usize] = keys.len() as u32;
+                keys.push(Some(SortKey::of(by, value.into())));
+            }
         })?;
+        keys.shrink_to_fit();
         Ok(Keys { keys, key_of_event })
     }
 }

@@ -106,6 +106,15 @@ impl TimeOrder {
         Ok(Self { hits, descending, spans, sorted, segments })
     }
 
+    /// A span at a time, which takes far less memory than one sort of all hits.
+    pub fn whole(&self, search: &Search) -> Result<Vec<Address>> {
+        let mut order = Vec::with_capacity(self.spans.iter().map(|it| it.hits as usize).sum());
+        for &span in &self.spans {
+            order.extend(self.sort(search, span)?);
+        }
+        Ok(order)
+    }
+
     fn sorted(&self, search: &Search, at: usize) -> Result<&Vec<Address>> {
         cached(&self.sorted[at], || self.sort(search, self.spans[at]))
     }
