@@ -11,6 +11,7 @@ use base64::prelude::BASE64_STANDARD;
 #[derive(Clone, Debug)]
 pub struct Access {
     /// A PEM file with the only authorities to trust.
+    #[cfg_attr(not(feature = "network"), expect(dead_code))]
     pub ca: Option<PathBuf>,
     /// How long to wait for an answer, and for a server that is busy or gone during a load.
     pub timeout: Duration,

@@ -50,10 +50,14 @@ impl Found {
     }
 
     /// This hunt, with the dismissals that the case now has.
-    pub(super) fn with(&self, dismissals: &Dismissals) -> Self {
+    pub(super) fn with(self: Arc<Self>, dismissals: &Dismissals) -> Arc<Self> {
+        // A large hunt takes hundreds of megabytes, and most reviews find no change.
+        if self.hunt.leads().all(|(_, it)| it.dismissed == dismissals.of(&it.rule, &it.ids)) {
+            return self;
+        }
         let mut hunt = self.hunt.clone();
         hunt.apply(dismissals);
-        Self { origin: Arc::clone(&self.origin), ..Self::new(hunt) }
+        Arc::new(Self { origin: Arc::clone(&self.origin), ..Self::new(hunt) })
     }
 
     pub(super) fn is_same_hunt(&self, other: &Self) -> bool {

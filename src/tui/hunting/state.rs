@@ -44,7 +44,7 @@ pub struct Hunted {
 
 /// A hunt with the dismissals that the case has now.
 pub struct Reviewed {
-    found: Box<Found>,
+    found: Arc<Found>,
     notice: Option<String>,
 }
 
@@ -56,7 +56,7 @@ pub fn review(
     let found = Arc::clone(found);
     Task::new(Lane::Case, move |investigation, _| {
         let notice = change(investigation)?;
-        Ok(Reviewed { found: Box::new(found.with(&investigation.dismissals()?)), notice })
+        Ok(Reviewed { found: found.with(&investigation.dismissals()?), notice })
     })
 }
 
@@ -108,7 +108,7 @@ impl Hunting {
     /// Returns its notice. If a newer hunt has ended meanwhile, that one's review is still to come.
     pub fn take_review(&mut self, Reviewed { found, notice }: Reviewed) -> Option<String> {
         if self.found.as_ref().is_some_and(|own| own.is_same_hunt(&found)) {
-            self.found = Some(found.into());
+            self.found = Some(found);
         }
         notice
     }
